@@ -1,0 +1,5 @@
+//! Reliability statistics.
+
+pub mod stats;
+#[cfg(test)]
+mod testing;

@@ -1,0 +1,37 @@
+//! Arguments and wording that several kinds share, so that they mean the same everywhere.
+
+use crate::program::arguments::{Argument, Domain, Shape};
+use crate::report::{Cell, Record, number, record};
+use crate::stats::Interval;
+use crate::stats::lrt::{MAX_FAILURES, MAX_SAMPLES};
+
+pub const SAMPLE_COUNT: Domain = Domain::Whole { least: 2, most: MAX_SAMPLES };
+pub const FAILURE_COUNT: Domain = Domain::Whole { least: 1, most: MAX_FAILURES };
+
+pub const CONFIDENCE: Argument =
+    Argument::new("confidence", Shape::Number(Domain::Level), "the level of the two-sided limits").default("0.9");
+pub const SEED: Argument =
+    Argument::new("seed", Shape::Number(Domain::whole_from(0)), "fixes the random numbers, so that a run repeats")
+        .default("1");
+
+pub const fn trials(most: u64, summary: &'static str) -> Argument {
+    Argument::new("trials", Shape::Number(Domain::Whole { least: 1, most }), summary)
+}
+
+/// The headings of two columns of limits.
+pub fn limit_columns(confidence: f64) -> [String; 2] {
+    ["Lower", "Upper"].map(|side| format!("{side} {}", number::percent(confidence)))
+}
+
+pub fn interval_cells(interval: Interval) -> [Cell; 3] {
+    [interval.estimate, interval.lower, interval.upper].map(Cell::from)
+}
+
+pub fn interval_record(interval: Interval) -> Record {
+    record! { estimate: interval.estimate, lower: interval.lower, upper: interval.upper }
+}
+
+/// An estimate with its limits, as one phrase.
+pub fn with_limits(estimate: &str, lower: &str, upper: &str, confidence: f64) -> String {
+    format!("{estimate} ({} limits {lower} to {upper})", number::percent(confidence))
+}

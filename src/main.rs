@@ -1,3 +1,5 @@
 //! The `sae` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    sae::main()
+}

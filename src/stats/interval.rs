@@ -2,13 +2,13 @@ use super::{Error, Tails};
 
 /// An estimate with its confidence limits. A limit that does not exist is infinite, or 0.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Interval {
+pub struct Interval<T = f64> {
     /// The point estimate.
-    pub estimate: f64,
+    pub estimate: T,
     /// The lower limit.
-    pub lower: f64,
+    pub lower: T,
     /// The upper limit.
-    pub upper: f64,
+    pub upper: T,
 }
 
 impl Interval {

@@ -32,6 +32,12 @@ impl Tails {
         Self::from_lower(upper).swapped()
     }
 
+    pub(crate) fn from_log_odds(log_odds: f64) -> Self {
+        let ln_larger = -(-log_odds.abs()).exp().ln_1p();
+        let rising = Self { ln_lower: ln_larger, ln_upper: ln_larger - log_odds.abs() };
+        if log_odds < 0.0 { rising.swapped() } else { rising }
+    }
+
     /// The tails of a decreasing function of the variable.
     pub(crate) const fn swapped(self) -> Self {
         Self { ln_lower: self.ln_upper, ln_upper: self.ln_lower }

@@ -57,6 +57,9 @@ pub fn decode(mut bytes: Vec<u8>) -> Result<Decoded, &'static str> {
         None => match String::from_utf8(bytes) {
             Ok(text) => (text, UTF_8),
             Err(_) if marked.is_some() => return Err("this file is marked as UTF-8 but is not valid UTF-8"),
+            Err(error) if is_damaged_utf8(error.as_bytes()) => {
+                return Err("this file is UTF-8 in some places but not in others; save it again in one encoding");
+            }
             Err(error) => {
                 let bytes = error.as_bytes();
                 let suspect = &bytes[error.utf8_error().valid_up_to().saturating_sub(256)..];
@@ -70,6 +73,13 @@ pub fn decode(mut bytes: Vec<u8>) -> Result<Decoded, &'static str> {
         return Err(BINARY);
     }
     Ok(Decoded { text, charset: Charset { encoding, byte_order_mark: marked.is_some() } })
+}
+
+/// Text in a code page forms a sound UTF-8 sequence now and then, but not more often than not.
+fn is_damaged_utf8(bytes: &[u8]) -> bool {
+    let sound = |chunk: std::str::Utf8Chunk| chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+    let sound: usize = bytes.utf8_chunks().map(sound).sum();
+    sound >= 2 && sound > 2 * bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count()
 }
 
 /// Mostly-ASCII text in UTF-16 has a zero in every other byte.

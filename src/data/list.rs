@@ -176,8 +176,21 @@ fn refuse_hidden_columns(text: &str) -> Result<(), Error> {
 /// Each number with its line.
 type Numbers = Vec<(f64, usize)>;
 
+/// A list in which every number is a time, and warnings about what was passed over.
+pub(super) fn all_times(text: &str, options: &Options) -> Result<(Numbers, Vec<String>), Error> {
+    if opening(text) == Opening::LabelledSize {
+        return Err(Error::new(
+            "this file starts with a number of units on test, but only times belong here; remove it, or start its line with `#`",
+        ));
+    }
+    if options.layout.is_none() {
+        refuse_hidden_columns(text)?;
+    }
+    numbers(text, options)
+}
+
 /// The numbers of the list, and warnings about what was passed over.
-pub(super) fn numbers(text: &str, options: &Options) -> Result<(Numbers, Vec<String>), Error> {
+fn numbers(text: &str, options: &Options) -> Result<(Numbers, Vec<String>), Error> {
     let (mark, doubt) = options.decimal.map_or_else(|| decimal_mark(text), |mark| Ok((mark, None)))?;
     let (mut numbers, mut skipped_number) = (Numbers::new(), None);
     for (line, content) in (1..).zip(text.lines()) {

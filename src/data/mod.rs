@@ -6,9 +6,11 @@
 pub mod decode;
 mod error;
 pub mod examples;
+mod gaps;
 mod grid;
 mod list;
 mod number;
+pub mod openpsa;
 mod options;
 mod sample;
 mod source;
@@ -18,6 +20,7 @@ mod table;
 mod workbook;
 
 pub use error::Error;
+pub use gaps::{Times, read_gaps};
 pub use options::{DecimalMark, Layout, Options};
 pub use sample::{Content, Reading, Sample, Survivors};
 pub use source::Source;

@@ -166,6 +166,8 @@ fn an_ambiguous_table_is_refused_with_the_argument_that_settles_it() {
             ("lower,upper\n5,3\n", "cannot end before it starts"),
             ("time,entry\n5,6\n", "cannot enter after"),
             ("time,failed\n", "no rows"),
+            ("time,failed\n5,\n6,\n", "a.csv:2: column B (failed): the cell is blank"),
+            ("group,failures\nA,4\nB,3\n", "no column of total times"),
         ],
     );
     assert_refuses("a.txt", &[("able baker\n1 2\n3\n", "a.txt:3:")]);
@@ -193,6 +195,21 @@ fn every_encoding_gives_the_same_text() {
         let decoded = decode::decode(bytes.clone()).unwrap();
         assert_eq!(decoded.charset.encode(&decoded.text), Ok(bytes));
     }
+}
+
+#[test]
+fn a_stray_byte_in_utf8_is_not_taken_for_another_encoding() {
+    let bytes = ["group,time\nSüd,1\nSüd,2\nSüd,3\nNord".as_bytes(), b"\xff,4\n"].concat();
+    assert!(read("a.csv", bytes, &Options::default()).unwrap_err().contains("one encoding"));
+}
+
+#[test]
+fn a_row_of_dashes_is_not_the_headings() {
+    let reading = read("a.csv", "able,baker\n-,-\n1.5,2\n3,4\n", &Options::default()).unwrap();
+    assert_eq!(
+        reading.content.iter().map(|sample| sample.group.as_deref()).collect::<Vec<_>>(),
+        [Some("able"), Some("baker")]
+    );
 }
 
 #[test]

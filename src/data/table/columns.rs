@@ -29,6 +29,10 @@ impl Column {
         self.cells.is_empty()
     }
 
+    pub fn cells(&self) -> impl Iterator<Item = &str> {
+        self.cells.iter().map(String::as_str)
+    }
+
     /// Whether it mostly holds numbers: one slip of the pen must not hide a column.
     pub fn is_numeric(&self) -> bool {
         self.is_mostly(is_number)
@@ -199,7 +203,11 @@ fn heading_row(head: &[Row]) -> Option<usize> {
     let filled = |row: &Row| row.cells().filter(|cell| !cell.is_empty()).count();
     let is_all_numbers = |row: &Row| row.cells().all(|cell| cell.is_empty() || is_number(cell));
     let before_data = head.iter().take_while(|row| !is_all_numbers(row)).count();
-    let scored = (0..before_data).filter(|&at| !has_number(&head[at])).filter_map(|at| {
+    let is_under_headings = |at: usize| {
+        let has_no_name = head[at].cells().all(|cell| !cell.starts_with(char::is_alphabetic));
+        at > 0 && is_units(&head[at]) && has_no_name && filled(&head[at - 1]) >= filled(&head[at])
+    };
+    let scored = (0..before_data).filter(|&at| !has_number(&head[at]) && !is_under_headings(at)).filter_map(|at| {
         let next = head[at + 1..].iter().find(|row| !is_units(row));
         let known = head[at].cells().filter(|cell| !cell.is_empty() && Role::of(cell) != Role::Unknown).count();
         let leads_data = next.is_none_or(|row| {

@@ -98,7 +98,17 @@ pub(super) fn plan<'a>(columns: &'a Columns<'a>, options: &Options) -> Result<(P
     if let Some(samples) = pool.side_by_side().filter(|_| stands_alone) {
         return pool.finish(Plan::SideBySide(samples));
     }
+    let is_guessed = time.is_none();
     let time = time.map_or_else(|| pool.time(), Ok)?;
+    let has_one_row_each =
+        |group: &Column| group.cells().collect::<std::collections::BTreeSet<_>>().len() == group.cells().count();
+    if is_guessed && time.role == Role::Failures && group.is_some_and(has_one_row_each) {
+        return Err(columns.error(format!(
+            "{} seems to count failures, but there is no column of total times; if it holds times, give `time = \"{}\"`",
+            time.label(),
+            time.name()
+        )));
+    }
     pool.finish(Plan::Rows(RowPlan { time, lower, status, count, group, entry }))
 }
 
@@ -188,6 +198,7 @@ impl<'a> Pool<'a> {
 
     fn status(&mut self, named: Option<&'a Column>) -> Result<Option<&'a Column>, Error> {
         let is_headed = |column: &Column| match column.role {
+            Role::Failed if column.is_empty() => true,
             Role::Failed => {
                 column.is_mostly(|cell| flag(cell).is_some() || Status::of_word(cell).is_some())
                     && !column.restarts_counting()

@@ -33,7 +33,7 @@ pub(super) fn source(
             one_of(all.iter().take(20).map(|program| &program.name))
         )
         .into()),
-        _ if !job.data.is_empty() && !programs.iter().any(|(program, _)| program.kind.takes_files()) => {
+        _ if !job.data.is_empty() && !programs.iter().any(|(program, _)| program.takes_files()) => {
             Err(format!("{name}: data files were given, but nothing that is to run reads any").into())
         }
         _ => execute(&programs, file.folder.clone(), job, console, inputs),

@@ -5,13 +5,14 @@
 use super::{Library, Topic};
 use crate::keys::BINDINGS;
 use crate::program::arguments::Argument;
-use crate::program::{DATA_ARGUMENTS, example_programs, vocabulary};
+use crate::program::{DATA_ARGUMENTS, TEST_ARGUMENTS, example_programs, vocabulary};
 
 pub(super) fn fill_in(text: &str, library: &Library) -> String {
     let expand = |line: &str| {
         let (directive, subject) = line.strip_prefix("<!-- ")?.strip_suffix(" -->")?.split_once(": ")?;
         Some(match (directive, subject) {
             ("arguments", "data") => argument_table(DATA_ARGUMENTS.iter()),
+            ("arguments", "test") => argument_table(TEST_ARGUMENTS.iter()),
             ("arguments", owner) => {
                 argument_table(vocabulary::tables().find(|table| table.owner == owner)?.groups.first()?.iter())
             }

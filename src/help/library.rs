@@ -24,7 +24,8 @@ const ALIASES: &[(&str, &[&str])] = &[
     ("shell", &["cd"]),
     ("output", &["format", "json", "csv", "html", "plot"]),
     ("system", &["series", "parallel", "atleast", "paths", "cuts", "not"]),
-    ("methods", &["pivotal", "bivariate", "univariate", "bootstrap"]),
+    ("component", &["model", "models"]),
+    ("methods", &["pivotal", "bivariate", "univariate", "bootstrap", "prior", "flat", "uniform", "jeffreys"]),
 ];
 
 /// The 1986 command that `word` begins, as long as it begins no other.

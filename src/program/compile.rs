@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::arguments::{Arguments, Table};
-use super::{Kind, environment, vocabulary};
+use super::arguments::{Arguments, Shape, Table};
+use super::declarations::{Declarations, Meaning};
+use super::{Command, Kind, environment, vocabulary};
 use crate::lang::{self, Body, Call, Diagnostic, Owner, Span, Word};
 
 /// One named program, checked.
@@ -24,6 +25,7 @@ pub struct Program {
 pub(super) struct Shared {
     pub environment: Arguments,
     environment_span: Option<Span>,
+    pub declarations: Declarations,
 }
 
 #[derive(Debug, Clone, Default)]
@@ -33,12 +35,13 @@ pub struct Compiled {
     pub diagnostics: Vec<Diagnostic>,
     /// Each statement, and whether it is syntactically whole.
     pub statements: Vec<(Span, bool)>,
+    shared: Arc<Shared>,
 }
 
 /// Checks the whole source in one pass. It reads no file and runs nothing.
 pub fn compile(text: &str) -> Compiled {
     let (statements, mut diagnostics) = lang::parse(text, &vocabulary::describe);
-    let mut shared = Shared::default();
+    let mut shared = Shared { declarations: Declarations::check(&statements, &mut diagnostics), ..Shared::default() };
     for statement in &statements {
         match &statement.body {
             Body::Environment(call) if shared.environment_span.is_some() => {
@@ -68,7 +71,7 @@ pub fn compile(text: &str) -> Compiled {
         .into_iter()
         .map(|statement| (statement.span, !matches!(statement.body, Body::Broken { .. })))
         .collect();
-    Compiled { programs, diagnostics, statements }
+    Compiled { programs, diagnostics, statements, shared }
 }
 
 fn check_name(name: &Word, is_new: bool) -> Option<Diagnostic> {
@@ -109,6 +112,12 @@ impl Program {
         Some(program)
     }
 
+    /// Whether it reads the files that are named when it is run. In a source, a system says which files it rests on.
+    pub fn takes_files(&self) -> bool {
+        let is_about_system = self.kind.table().arguments().any(|argument| matches!(argument.shape, Shape::System));
+        matches!(self.kind.command, Command::WithFiles(_)) && (!is_about_system || self.span.is_empty())
+    }
+
     /// A program with no source, from `(argument, text)` pairs as command-line flags give them.
     /// With it come any warnings.
     pub fn from_flags(kind: &'static Kind, flags: &[(&str, Vec<&str>)]) -> Result<(Self, Vec<String>), String> {
@@ -135,12 +144,30 @@ impl Compiled {
 
     /// Each declared name, and whether it is a component or a system.
     pub fn declared_names(&self) -> impl Iterator<Item = (&str, &'static str)> {
-        std::iter::empty()
+        self.shared.declarations.all.iter().filter_map(|declaration| match declaration.meaning {
+            Meaning::Component(_) => Some((declaration.name.as_str(), "component")),
+            Meaning::System(_) => Some((declaration.name.as_str(), "system")),
+            Meaning::Broken => None,
+        })
     }
 
     /// The statements that `program` rests on, its own last.
     pub fn statements_for(&self, program: &Program) -> Vec<Span> {
         let environment = program.shared.environment_span.clone().filter(|_| program.kind.uses_environment);
-        environment.into_iter().chain([program.span.clone()]).collect()
+        let naming = program
+            .kind
+            .table()
+            .arguments()
+            .filter(|argument| matches!(argument.shape, Shape::System | Shape::NamePairs));
+        let names: Vec<String> =
+            naming.flat_map(|argument| program.arguments.get::<Vec<String>>(argument).unwrap_or_default()).collect();
+        let declarations = &program.shared.declarations;
+        let needed = declarations.needed_by(names.iter().map(String::as_str));
+        let mut statements: Vec<Span> =
+            needed.into_iter().map(|index| declarations.all[index].statement.clone()).chain(environment).collect();
+        statements.sort_unstable_by_key(|span| span.start);
+        statements.dedup();
+        statements.push(program.span.clone());
+        statements
     }
 }

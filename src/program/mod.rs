@@ -2,6 +2,7 @@
 
 pub mod arguments;
 mod compile;
+mod declarations;
 mod environment;
 pub mod executable;
 mod host;
@@ -9,9 +10,11 @@ mod input;
 mod kinds;
 mod run;
 mod source;
+mod system;
 pub mod vocabulary;
 
 pub use compile::{Compiled, Program, compile};
+pub use declarations::models::TEST_ARGUMENTS;
 pub use environment::ARGUMENTS as ENVIRONMENT_ARGUMENTS;
 pub use host::{Host, Question, Wanted};
 pub use input::ARGUMENTS as DATA_ARGUMENTS;

@@ -3,6 +3,8 @@
 use std::sync::LazyLock;
 
 use super::arguments::{Argument, Table};
+use super::declarations::models::{ComponentModel, MODELS};
+use super::declarations::structure::STRUCTURES;
 use super::{KINDS, Kind};
 use crate::lang::{Diagnostic, Owner, Place, Word, one_of};
 
@@ -17,13 +19,14 @@ const STATEMENTS: [Entry; 3] = [
 
 /// Every argument table.
 pub fn tables() -> impl Iterator<Item = Table> {
-    KINDS.iter().map(|kind| kind.table()).chain([Table::ENVIRONMENT])
+    KINDS.iter().map(|kind| kind.table()).chain([Table::ENVIRONMENT]).chain(MODELS.iter().map(|model| model.table))
 }
 
 pub fn table_of(owner: &Owner) -> Result<Table, Diagnostic> {
     match owner {
         Owner::Environment => Ok(Table::ENVIRONMENT),
-        Owner::Program(kind) | Owner::Component(kind) => Kind::named(kind).map(Kind::table),
+        Owner::Program(kind) => Kind::named(kind).map(Kind::table),
+        Owner::Component(model) => ComponentModel::named(model).map(|model| model.table),
     }
 }
 
@@ -50,7 +53,9 @@ pub fn words_at(place: &Place) -> Vec<Entry> {
         Place::Value { .. } => {
             argument_at(place).into_iter().flat_map(|argument| argument.shape.words()).map(|word| (word, "")).collect()
         }
-        Place::Model | Place::Structure | Place::Elsewhere => Vec::new(),
+        Place::Model => MODELS.iter().map(|model| (model.table.owner, model.summary)).collect(),
+        Place::Structure => STRUCTURES.to_vec(),
+        Place::Elsewhere => Vec::new(),
     }
 }
 

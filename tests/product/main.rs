@@ -2,10 +2,14 @@
 
 #![allow(clippy::unwrap_used, clippy::panic, reason = "in a test's helpers, a panic is the failure")]
 
+mod assessing;
 mod bad_input;
 mod commands;
 mod comparing;
+mod fitting;
 mod reference;
 mod shell;
 mod support;
+mod systems;
 mod terminal;
+mod trials;

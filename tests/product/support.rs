@@ -98,6 +98,12 @@ impl Folder {
         document["results"].as_array().unwrap().clone()
     }
 
+    /// The results of a source with this text.
+    #[track_caller]
+    pub fn run(&self, source: &str) -> Vec<Value> {
+        self.write("source.sae", source).results("run source.sae")
+    }
+
     #[track_caller]
     pub fn result(&self, line: &str) -> Value {
         self.results(line).remove(0)

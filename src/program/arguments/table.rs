@@ -62,7 +62,10 @@ impl Table {
                 Diagnostic::error(&name.span, unknown)
                     .suggesting(name.text, names(), || format!("it takes {}", one_of(names().take(8))))
             } else {
-                Diagnostic::error(&name.span, format!("{unknown}; it belongs to {}", one_of(owners)))
+                Diagnostic::error(
+                    &name.span,
+                    format!("{unknown}; it belongs to {}", one_of(owners.into_iter().take(4))),
+                )
             }
         })
     }

@@ -19,6 +19,14 @@ impl Account {
         self.files.push((file.to_owned(), held, how.join("; ")));
     }
 
+    /// Adds what is new in another.
+    pub fn append(&mut self, mut other: Self) {
+        other.files.retain(|file| !self.files.iter().take(MOST_FILES).any(|known| known == file));
+        other.warnings.retain(|warning| !self.warnings.iter().take(MOST_WARNINGS).any(|known| known == warning));
+        self.files.extend(other.files);
+        self.warnings.extend(other.warnings);
+    }
+
     pub fn write_into(&self, report: &mut Report) {
         let (shown, rest) = self.files.split_at(self.files.len().min(MOST_FILES));
         for (file, held, how) in shown {

@@ -2,10 +2,12 @@
 
 mod account;
 mod files;
+mod gaps;
 mod options;
 mod samples;
 
 pub use account::Account;
 pub use files::Files;
-pub use options::{ARGUMENTS, DATA, END};
+pub use gaps::gaps;
+pub use options::{ARGUMENTS, COMPONENT_ARGUMENTS, DATA, END, SERIES_ARGUMENTS};
 pub use samples::{Lives, Needs, Sample, Samples};

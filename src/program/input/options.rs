@@ -42,8 +42,26 @@ const LAYOUT: Argument = Argument::new(
 );
 
 pub const ARGUMENTS: &[Argument] = &[
-    DATA, GROUP, TIME, STATUS, FAILED, COUNT, LOWER, UPPER, ENTRY, TOTAL_TIME, IGNORE, SHEET, HEADER, DECIMAL, LAYOUT,
-    UNITS, END,
+    DATA, GROUP, TIME, STATUS, FAILED, COUNT, LOWER, UPPER, ENTRY, IGNORE, SHEET, HEADER, DECIMAL, LAYOUT, UNITS, END,
+    TOTAL_TIME,
+];
+
+/// All but the last: in a component, `total_time` is a number.
+pub const COMPONENT_ARGUMENTS: &[Argument] = ARGUMENTS.split_at(ARGUMENTS.len() - 1).0;
+
+/// Those that apply to a single column of times.
+pub const SERIES_ARGUMENTS: &[Argument] = &[
+    DATA,
+    column("time", "the column of times"),
+    IGNORE,
+    SHEET,
+    HEADER,
+    DECIMAL,
+    Argument::new(
+        "layout",
+        Shape::Choice(&[Choice::new("times")]),
+        "says that every number is a time, whatever their columns",
+    ),
 ];
 
 pub fn options(arguments: &Arguments) -> Options {

@@ -7,7 +7,7 @@ use crate::data::{self, Content, Options, Reading, Survivors};
 use crate::program::arguments::{Argument, Arguments};
 use crate::program::run::Run;
 use crate::program::{Failure, Wanted};
-use crate::stats::{Life, Observation};
+use crate::stats::{self, Life, Observation};
 
 pub struct Samples {
     pub all: Vec<Sample>,
@@ -19,8 +19,10 @@ pub struct Samples {
 #[derive(Debug, Clone)]
 pub struct Sample {
     pub name: String,
+    /// The group or column within its file; none when the file is one sample.
+    pub group: Option<String>,
     pub lives: Lives,
-    pub zero_line: Option<usize>,
+    zero_line: Option<usize>,
     file: String,
     line: usize,
 }
@@ -41,6 +43,14 @@ pub struct Needs {
 }
 
 impl Sample {
+    /// Why a model could not be fitted, with the line of a time that it cannot take.
+    pub fn explain(&self, error: &stats::Error) -> String {
+        match (error, self.zero_line) {
+            (stats::Error::Invalid(cause), Some(line)) => format!("{}:{line}: {cause}", self.file),
+            _ => error.to_string(),
+        }
+    }
+
     /// An error that names the sample's file and line.
     pub fn error(&self, cause: impl std::fmt::Display) -> Failure {
         let which = if self.name == self.file { String::new() } else { format!("sample `{}`: ", self.name) };
@@ -53,6 +63,11 @@ impl Samples {
     pub fn of_program(run: &Run, files: Files, needs: Needs) -> Result<Self, Failure> {
         let try_reading = |file: &File| read(file, run.arguments, false).map(drop).map_err(|error| error.to_string());
         Self::load(run, run.arguments, &files.choose(run, try_reading)?, needs)
+    }
+
+    /// The data that a component's own arguments name.
+    pub fn of_component(run: &Run, arguments: &Arguments) -> Result<Self, Failure> {
+        Self::load(run, arguments, &File::own(run, arguments), Needs::default())
     }
 
     fn load(run: &Run, arguments: &Arguments, files: &[File], needs: Needs) -> Result<Self, Failure> {
@@ -69,14 +84,15 @@ impl Samples {
             let mut tally = Tally::default();
             let file_name = file.source.name();
             for read in reading.content {
-                let name = match read.group {
+                let name = match &read.group {
                     Some(group) if files.len() > 1 => format!("{file_name}: {group}"),
-                    Some(group) => group,
+                    Some(group) => group.clone(),
                     None => file_name.to_owned(),
                 };
                 let index = samples.all.len();
                 let mut sample = Sample {
                     name,
+                    group: read.group,
                     lives: Lives::Observed(Vec::new()),
                     zero_line: read.zero_line,
                     file: file_name.to_owned(),

@@ -4,6 +4,7 @@ use crate::program::arguments::{Argument, Domain, Shape};
 use crate::report::{Cell, Record, number, record};
 use crate::stats::Interval;
 use crate::stats::lrt::{MAX_FAILURES, MAX_SAMPLES};
+use crate::stats::system::Chance;
 
 pub const SAMPLE_COUNT: Domain = Domain::Whole { least: 2, most: MAX_SAMPLES };
 pub const FAILURE_COUNT: Domain = Domain::Whole { least: 1, most: MAX_FAILURES };
@@ -32,6 +33,11 @@ pub fn interval_record(interval: Interval) -> Record {
 }
 
 /// An estimate with its limits, as one phrase.
-pub fn with_limits(estimate: &str, lower: &str, upper: &str, confidence: f64) -> String {
+pub fn with_limits([estimate, lower, upper]: [String; 3], confidence: f64) -> String {
     format!("{estimate} ({} limits {lower} to {upper})", number::percent(confidence))
+}
+
+/// The reliability and the unreliability, neither rounded to 1 unless it is that.
+pub fn chance_cells(chance: Chance) -> [Cell; 2] {
+    [Cell::probability(chance.works(), chance.fails()), Cell::probability(chance.fails(), chance.works())]
 }

@@ -1,9 +1,15 @@
 //! The kinds of program. Each has an argument table, its checks, and a run that returns reports.
 
+mod assess;
 mod common;
+mod evaluate;
+mod fit;
+mod growth;
 mod lrt;
 mod power;
+mod simulate;
 mod table;
+mod trial;
 
 use super::arguments::{Argument, Flaw, Table};
 use super::run::Run;
@@ -11,7 +17,17 @@ use super::{Failure, Program};
 use crate::lang::{Diagnostic, Word, one_of};
 use crate::report::Report;
 
-pub static KINDS: [&Kind; 3] = [&lrt::KIND, &table::KIND, &power::KIND];
+pub static KINDS: [&Kind; 9] = [
+    &lrt::KIND,
+    &table::KIND,
+    &power::KIND,
+    &fit::KIND,
+    &growth::KIND,
+    &evaluate::KIND,
+    &assess::KIND,
+    &simulate::KIND,
+    &trial::KIND,
+];
 
 #[derive(Debug)]
 pub struct Kind {
@@ -72,10 +88,6 @@ impl Kind {
             let unknown = Diagnostic::error(&word.span, format!("`{}` is not a kind of program", word.text));
             unknown.suggesting(word.text, names(), || format!("expected {}", one_of(names())))
         })
-    }
-
-    pub fn takes_files(&self) -> bool {
-        matches!(self.command, Command::WithFiles(_))
     }
 
     pub fn table(&self) -> Table {

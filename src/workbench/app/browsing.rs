@@ -3,8 +3,8 @@
 use super::{App, Pane};
 use crate::help::{INDEX, Library, Link};
 use crate::keys::{Browse, Motion};
-use crate::lang::{Owner, Place, Token, TokenKind, tokens};
-use crate::program::{DATA_ARGUMENTS, vocabulary};
+use crate::lang::{Place, Token, TokenKind, tokens};
+use crate::program::{DATA_ARGUMENTS, TEST_ARGUMENTS, vocabulary};
 
 impl App {
     pub(super) fn scroll(&mut self, motion: Motion) {
@@ -114,7 +114,7 @@ impl App {
             };
             let topic = match argument.map(|argument| argument.name) {
                 Some(name) if is_about_data(name) => "data",
-                _ if matches!(owner, Some(Owner::Component(_))) => "component",
+                Some(name) if TEST_ARGUMENTS.iter().any(|shared| shared.name == name) => "component",
                 _ => table.owner,
             };
             return (topic.to_owned(), argument.map(|argument| argument.name));

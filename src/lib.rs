@@ -12,6 +12,8 @@ mod cli;
 mod commands;
 mod data;
 mod embed;
+#[cfg(any(test, fuzzing))]
+pub mod fuzz;
 mod help;
 mod keys;
 mod lang;

@@ -72,7 +72,7 @@ pub(super) fn flag_arguments(kind: &Kind) -> impl Iterator<Item = &'static Argum
 
 fn program_command(kind: &Kind) -> Command {
     let files = match kind.command {
-        program::Command::WithFiles(name) => Some(files(name).help("The files to read; - is standard input")),
+        program::Command::WithFiles(name) => Some(files(name).help("What to read; - is standard input")),
         _ => None,
     };
     let flag = |argument: &Argument| {

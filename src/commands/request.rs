@@ -1,11 +1,12 @@
 //! A command's words, understood.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::ArgMatches;
 
 use super::{Stop, definition};
-use crate::program::Kind;
+use crate::lang::nearest;
+use crate::program::{KINDS, Kind};
 use crate::report::Format;
 use crate::report::styled::printable;
 
@@ -52,6 +53,9 @@ pub enum KeySet {
 impl Request {
     /// Reads the words that follow `sae`.
     pub fn parse(words: Vec<String>) -> Result<Self, Stop> {
+        if let Some(advice) = not_a_command(&words) {
+            return Err(Stop::Usage(format!("error: {}\n", printable(&advice))));
+        }
         let matches =
             match definition::sae().try_get_matches_from(std::iter::once("sae".to_owned()).chain(shielded(words))) {
                 Ok(matches) => matches,
@@ -97,6 +101,25 @@ impl Request {
     }
 }
 
+/// What to say when the first word was meant as a command, rather than as a file for the workbench.
+fn not_a_command(words: &[String]) -> Option<String> {
+    let (first, commands) = (words.first().filter(|first| !first.starts_with('-'))?, definition::command_names());
+    let has_arguments = words
+        .get(1)
+        .is_some_and(|second| !second.starts_with("--keys") && !["-h", "--help"].contains(&second.as_str()));
+    if commands.contains(first) {
+        None
+    } else if KINDS.iter().any(|kind| kind.name == first) && (has_arguments || !Path::new(first).exists()) {
+        Some(format!(
+            "`{first}` needs declarations, so write it in a source and use `sae run FILE`; see `sae help {first}`"
+        ))
+    } else {
+        let advice = nearest(first, commands.iter().map(String::as_str))
+            .map_or("`sae --help` lists them".to_owned(), |near| format!("did you mean `{near}`?"));
+        has_arguments.then(|| format!("`{first}` is not a command; {advice}"))
+    }
+}
+
 /// As in 1986, `-able.dat` is a data file with no sample size, not a run of one-letter flags.
 fn shielded(words: Vec<String>) -> Vec<String> {
     let takes_data = words.first().is_some_and(|command| command == "run" || Kind::called(command).is_some());
@@ -132,6 +155,17 @@ impl Job {
             return Err(Stop::Usage("error: --plot takes a file of its own, whose name ends in .svg\n".to_owned()));
         }
         let named = one(matches, "format").and_then(|name| Format::named(&name));
+        let extension = output.as_deref().and_then(Path::extension).map(|extension| extension.to_ascii_lowercase());
+        if named.is_none()
+            && extension.is_some_and(|own| {
+                ["pdf", "png", "jpg", "doc", "docx", "xls", "xlsx", "ods"].iter().any(|other| own == *other)
+            })
+        {
+            return Err(Stop::Usage(
+                "error: SAE cannot write that kind of file; end the name in .html, .md, .csv, .json, .svg or .txt\n"
+                    .to_owned(),
+            ));
+        }
         Ok(Self {
             data: all(matches, "files"),
             allow_exec: matches.try_get_one::<bool>("allow-exec").ok().flatten() == Some(&true),

@@ -95,7 +95,8 @@ impl Grid {
 
     /// Whether any number could be other than it would be with a decimal point.
     pub fn may_have_decimal_commas(&self) -> bool {
-        self.text.contains(if self.separator == b',' { &['"'][..] } else { &[',', '.'] })
+        let bytes = self.text.as_bytes();
+        if self.separator == b',' { memchr::memchr(b'"', bytes) } else { memchr::memchr2(b',', b'.', bytes) }.is_some()
     }
 
     /// Visits the rows from `first` on, less the blank ones.

@@ -7,7 +7,7 @@ use super::{Diagnostic, Place, Severity, Token, TokenKind};
 const STATEMENT_WORDS: [&str; 3] = ["environment", "component", "system"];
 
 /// What belongs at a place, as a phrase to follow "expected".
-pub type Describe<'d> = &'d dyn Fn(&Place) -> Option<String>;
+pub type Describe = fn(&Place) -> Option<String>;
 
 /// The point at which a statement stopped making sense.
 pub(super) struct Mistake<'m, 'a> {
@@ -22,7 +22,13 @@ impl Mistake<'_, '_> {
     pub fn diagnostic(&self, describe: Describe) -> Diagnostic {
         let found = self.statement.get(self.at);
         let shown = self.statement[self.at.min(self.statement.len() - 1)];
+        let before = self.at.checked_sub(1).map(|at| self.statement[at]).filter(|before| before.end() == shown.start);
         let message = match found {
+            Some(token)
+                if token.text.starts_with(['.', '/']) && before.is_some_and(|word| word.kind == TokenKind::Word) =>
+            {
+                "a file name goes in quotes, as \"pumps.csv\"".to_owned()
+            }
             Some(token) => {
                 flaw(token).unwrap_or_else(|| format!("expected {}, found `{}`", self.wanted(describe), token.text))
             }

@@ -40,7 +40,7 @@ pub struct Compiled {
 
 /// Checks the whole source in one pass. It reads no file and runs nothing.
 pub fn compile(text: &str) -> Compiled {
-    let (statements, mut diagnostics) = lang::parse(text, &vocabulary::describe);
+    let (statements, mut diagnostics) = lang::parse(text, vocabulary::describe);
     let mut shared = Shared { declarations: Declarations::check(&statements, &mut diagnostics), ..Shared::default() };
     for statement in &statements {
         match &statement.body {

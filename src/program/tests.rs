@@ -51,7 +51,7 @@ fn no_prefix_of_a_valid_source_has_a_syntax_error() {
     for source in valid_sources() {
         assert_eq!(messages(&source), "");
         for (end, _) in source.char_indices() {
-            let (_, diagnostics) = crate::lang::parse(&source[..end], &vocabulary::describe);
+            let (_, diagnostics) = crate::lang::parse(&source[..end], vocabulary::describe);
             assert!(
                 diagnostics.iter().all(|diagnostic| diagnostic.severity == Severity::Incomplete),
                 "{:?}: {diagnostics:?}",

@@ -138,7 +138,10 @@ impl Format {
     /// What a file of this format holds, or why it would be empty.
     pub fn file_content(self, reports: &[Report]) -> Result<Vec<u8>, String> {
         if self == Self::Svg && reports.iter().all(|report| report.plots().next().is_none()) {
-            return Err("these results have no plot, so nothing was written".to_owned());
+            return Err(
+                "these results have no plot, so nothing was written; a system has one when every unit has a life model"
+                    .to_owned(),
+            );
         }
         Ok(self.to_bytes(reports))
     }

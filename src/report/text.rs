@@ -1,6 +1,7 @@
 //! A report as lines of text.
 
 use std::io::{self, Write};
+use std::ops::Range;
 
 use unicode_width::UnicodeWidthStr;
 
@@ -14,8 +15,8 @@ pub struct Layout {
     pub plot_height: Option<usize>,
     /// Off where warnings go to standard error instead.
     pub warnings: bool,
-    /// Saves rows on a short screen, so that the verdict and its plot show together.
-    pub compact: bool,
+    /// The rows of a short pane, in which the verdict and its plot should show together.
+    pub first_screen: Option<usize>,
     /// About the most lines to give; the rest are left to an export.
     pub most_lines: usize,
 }
@@ -23,7 +24,7 @@ pub struct Layout {
 impl Layout {
     /// A file keeps its warnings, and has no edge to wrap at.
     pub const FILE: Self =
-        Self { width: usize::MAX / 4, plot_height: None, warnings: true, compact: false, most_lines: usize::MAX };
+        Self { width: usize::MAX / 4, plot_height: None, warnings: true, first_screen: None, most_lines: usize::MAX };
 }
 
 pub fn write(reports: &[Report], layout: Layout, colour: bool, out: &mut dyn Write) -> io::Result<()> {
@@ -47,8 +48,10 @@ pub fn lines(report: &Report, layout: Layout) -> Vec<Line> {
     for warning in report.warnings.iter().filter(|_| layout.warnings) {
         lines.extend(Line::new("Warning: ", Tone::Warning).with(warning, Tone::Plain).wrapped(width, 2));
     }
-    let mut in_opening = layout.compact;
-    for block in &report.blocks {
+    let room = layout.first_screen.map(|rows| rows.saturating_sub(lines.len()));
+    let (opening, placed) = room.and_then(|room| opening(&report.blocks, width, room)).unwrap_or_default();
+    lines.extend(opening);
+    for (_, block) in report.blocks.iter().enumerate().filter(|(index, _)| !placed.contains(index)) {
         if lines.len() > layout.most_lines {
             lines.extend(
                 Line::new("… the rest is too long to show here; export the report to see it.", Tone::Faint)
@@ -56,14 +59,7 @@ pub fn lines(report: &Report, layout: Layout) -> Vec<Line> {
             );
             break;
         }
-        in_opening &= matches!(block, Block::Figures(_) | Block::Plot(_));
         let block_lines = match block {
-            Block::Figures(figures) if in_opening => flowed(
-                figures
-                    .iter()
-                    .map(|(label, cell)| Line::new(&format!("{label} "), Tone::Plain).with(&cell.text, Tone::Strong)),
-                width,
-            ),
             Block::Figures(figures) => figure_lines(figures, width),
             Block::Table(table) if table.shown_rows().len() > layout.most_lines => {
                 table_lines(&table.cut_to(layout.most_lines), width)
@@ -81,7 +77,7 @@ pub fn lines(report: &Report, layout: Layout) -> Vec<Line> {
                 layout.plot_height.map(|height| plot::terminal(plot, width, height)).unwrap_or_default()
             }
         };
-        if !block_lines.is_empty() && !in_opening {
+        if !block_lines.is_empty() {
             lines.push(Line::default());
         }
         lines.extend(block_lines);
@@ -93,6 +89,22 @@ pub fn lines(report: &Report, layout: Layout) -> Vec<Line> {
         lines.extend(Line::new(&format!("{label}: "), Tone::Faint).with(text, Tone::Plain).wrapped(width, 2));
     }
     lines
+}
+
+/// The first plot in `room` rows, after the figures if they fit too, and which blocks that takes.
+fn opening(blocks: &[Block], width: usize, room: usize) -> Option<(Vec<Line>, Range<usize>)> {
+    let [Block::Figures(figures), Block::Plot(plot), ..] = blocks else { return None };
+    // A legend may take a second row.
+    let fitted = |rows: usize| {
+        (0..2).map(|less| plot::terminal(plot, width, rows.saturating_sub(less))).find(|lines| lines.len() <= rows)
+    };
+    let labelled =
+        |(label, cell): &(String, Cell)| Line::new(&format!("{label}: "), Tone::Plain).with(&cell.text, Tone::Strong);
+    let packed = flowed(figures.iter().map(labelled), width);
+    match fitted(room.saturating_sub(packed.len())) {
+        Some(plot) => Some(([packed, plot].concat(), 0..2)),
+        None => Some((fitted(room)?, 1..2)),
+    }
 }
 
 fn figure_lines(figures: &[(String, Cell)], width: usize) -> Vec<Line> {

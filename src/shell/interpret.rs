@@ -7,7 +7,7 @@ use super::redirect::Performance;
 use super::words::{Split, split};
 use crate::commands::{Request, Stop, command_names};
 use crate::help::expand_1986_command;
-use crate::program::executable;
+use crate::program::{KINDS, executable};
 
 /// What the front should do for a line.
 #[derive(Debug)]
@@ -69,7 +69,10 @@ fn resolve(name: &str) -> Result<Option<Vec<String>>, Stop> {
             return Err(Stop::Usage("error: `e` could be `editor` or `exit`; type `ed` or `ex`\n".to_owned()));
         }
         None => compiled(name).or_else(|| {
-            (name == "cd" || command_names().iter().any(|command| command == name)).then(|| vec![name.to_owned()])
+            (name == "cd"
+                || KINDS.iter().any(|kind| kind.name == name)
+                || command_names().iter().any(|command| command == name))
+            .then(|| vec![name.to_owned()])
         }),
     })
 }

@@ -106,6 +106,15 @@ impl Observation {
         Error::require(units <= 1_000_000_000_000_000, "a sample can have at most 1e15 units").map(|()| units)
     }
 
+    /// The failures and the total time on test; `None` if some failure's time is not known.
+    pub(crate) fn exposure(observations: &[Self]) -> Option<(u64, f64)> {
+        observations.iter().try_fold((0, 0.0), |(failures, total), one| {
+            let running = one.count as f64 * (one.lower - one.entry);
+            (one.upper == one.lower || !one.is_failure())
+                .then(|| (failures + if one.is_failure() { one.count } else { 0 }, total + running))
+        })
+    }
+
     /// How many units share this life.
     pub fn count(&self) -> u64 {
         self.count

@@ -5,10 +5,12 @@ use std::ops::RangeInclusive;
 type Point = (f64, f64);
 
 const MAX_STEPS: usize = 120;
+/// A longer stride could leap the hill and land on a plateau, where rounding hides the way back.
+const LONGEST_STRIDE: f64 = 1.5;
 
 /// The top of the hill that `start` is on, as `(x, f(x))`, or the end of `range` if it rises that far.
 ///
-/// `step` is about the hill's width; `x` is found to 1e-5 of it. NaN counts as −∞.
+/// `x` is a logarithm or the like. `step` is about the hill's width, and `x` is found to 1e-5 of it. NaN counts as −∞.
 pub(crate) fn highest(mut f: impl FnMut(f64) -> f64, start: f64, step: f64, range: RangeInclusive<f64>) -> Point {
     let mut at = |x: f64| {
         let x = x.max(*range.start()).min(*range.end());
@@ -17,13 +19,16 @@ pub(crate) fn highest(mut f: impl FnMut(f64) -> f64, start: f64, step: f64, rang
     let (mut left, mut middle, mut right) = (at(start - step), at(start), at(start + step));
     let mut stride = step;
     for _ in 0..MAX_STEPS {
-        stride *= 2.0;
+        stride = (2.0 * stride).min(LONGEST_STRIDE);
         if right.1 > middle.1 && right.1 >= left.1 {
             (left, middle, right) = (middle, right, at(right.0 + stride));
         } else if left.1 > middle.1 {
             (left, middle, right) = (at(left.0 - stride), left, middle);
         } else if middle.1 == f64::NEG_INFINITY {
-            (left, right) = (at(middle.0 - stride), at(middle.0 + stride));
+            if (left.0, right.0) == (*range.start(), *range.end()) {
+                return middle;
+            }
+            (left, right) = (at(left.0 - stride), at(right.0 + stride));
         } else {
             break;
         }

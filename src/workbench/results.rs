@@ -56,8 +56,13 @@ impl Entry {
 
     fn lay_out(&mut self, (width, height): (usize, usize)) {
         let plot_height = Some(if height < ROOMY { height.saturating_sub(3) } else { height / 3 + 2 });
-        let layout =
-            Layout { width, plot_height, warnings: true, compact: height < ROOMY, most_lines: MOST_LINES_OF_A_REPORT };
+        let layout = Layout {
+            width,
+            plot_height,
+            warnings: true,
+            first_screen: (height < ROOMY).then(|| height.saturating_sub(1)),
+            most_lines: MOST_LINES_OF_A_REPORT,
+        };
         for item in &self.items[self.laid_out..] {
             match item {
                 Item::Lines(lines) => self.lines.extend(lines.iter().flat_map(|line| line.clone().wrapped(width, 2))),

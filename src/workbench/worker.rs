@@ -22,6 +22,8 @@ use crate::stats::Watch;
 const MOST_LINES_OF_OUTPUT: usize = 5000;
 
 pub enum Message {
+    /// The program with this title is about to run.
+    Starting(String),
     Entry(Entry),
     /// More for the last entry, with the files behind it.
     Item(Item, Vec<PathBuf>),
@@ -54,6 +56,8 @@ pub struct Job {
     pub started: Instant,
     pub is_live: bool,
     pub has_been_answered: bool,
+    /// The running program's title, and the answers that it has been given.
+    dialogue: (String, Vec<String>),
     shared: Arc<Shared>,
     answers: Option<Sender<Option<String>>>,
     thread: JoinHandle<()>,
@@ -79,13 +83,28 @@ impl Job {
             started: Instant::now(),
             is_live,
             has_been_answered: false,
+            dialogue: Default::default(),
             shared,
             answers: Some(answers),
             thread,
         }
     }
 
+    pub fn begin(&mut self, title: &str) {
+        self.dialogue = (title.to_owned(), Vec::new());
+    }
+
+    /// Who asks this question, and what it has taken so far.
+    pub fn accepted_answers(&mut self, question: &Question) -> String {
+        let (title, answers) = &mut self.dialogue;
+        answers.pop_if(|_| question.problem.is_some());
+        let given =
+            answers.iter().map(String::as_str).filter(|answer| !answer.is_empty()).collect::<Vec<_>>().join(", ");
+        [title.as_str(), &given].into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(": ")
+    }
+
     pub fn answer(&mut self, answer: Option<String>) {
+        self.dialogue.1.push(answer.clone().unwrap_or_default());
         self.has_been_answered = true;
         self.answers.iter().for_each(|answers| _ = answers.send(answer.clone()));
     }
@@ -157,8 +176,10 @@ impl Pane {
                 let invocation = Invocation { folder: source.folder, plots: true, ..Invocation::default() };
                 for (program, place, origin) in programs {
                     self.shared.progress.store(0, Ordering::Relaxed);
+                    let title = format!("{} ({})", program.name, program.kind.name);
+                    self.send(Message::Starting(title.clone()));
                     let outcome = program.run(&invocation, self);
-                    let mut entry = Entry::new(format!("{} ({})", program.name, program.kind.name), Some(origin));
+                    let mut entry = Entry::new(title, Some(origin));
                     match outcome {
                         _ if self.was_asked.swap(false, Ordering::Relaxed) && self.is_live => {
                             self.send(Message::NeedsAnswers(program.name));

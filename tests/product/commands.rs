@@ -117,3 +117,26 @@ fn help_and_completions_are_there() {
     folder.sae("lrt -h").says(&["--alpha"]);
     folder.sae("--version").says(&[env!("CARGO_PKG_VERSION")]);
 }
+
+#[test]
+fn a_program_compiled_in_format_1_still_runs() {
+    let folder = Folder::new();
+    let stored = "#!/usr/bin/env -S sae run\n-- SAE compiled program, format 1\n-- Paths start from: \"old\"\n\
+                  component a = exponential (data = \"a.dat\");\n\"p\" = evaluate (system = a, mission = 5);\n";
+    folder.write("p", stored).write("old/a.dat", "2 units\n4 6\n");
+    crate::support::assert_near(&folder.result("run p")["reliability"], (-1f64).exp(), 1e-15);
+}
+
+#[test]
+fn a_word_that_is_no_command_is_explained() {
+    let folder = Folder::new();
+    for (line, advice) in [
+        ("fti a.csv", "did you mean `fit`?"),
+        ("assess", "sae run FILE"),
+        ("table --output t.pdf", "end the name in .html"),
+    ] {
+        let output = folder.sae(line);
+        assert!(output.status == 2 && output.errors.contains(advice), "{output:?}");
+    }
+    folder.sae("evaluate example:korver.sae").refuses(&["not XML", "sae run"]);
+}

@@ -26,6 +26,8 @@ fn groups_are_fitted_apart_and_ranked() {
     assert!(fits.len() == 6 && fits.is_sorted_by_key(|fit| fit["aicc"].as_f64()));
     assert_eq!(fits[5]["model"], "exponential");
     assert_near(&fits[5]["parameters"]["mtbf"]["estimate"], 49.8, 1e-10);
+    // 18.307 is the 95% point of chi-squared with 10 degrees of freedom.
+    assert_near(&results[1]["chi_squared_mtbf"]["lower"], 498.0 / 18.307, 1e-3);
 }
 
 #[test]
@@ -38,6 +40,10 @@ fn what_cannot_be_fitted_is_explained_and_the_rest_goes_on() {
     let none = folder.result("fit none.csv");
     assert_eq!((none["fits"].as_array().unwrap().len(), none["skipped"].as_array().unwrap().len()), (0, 6));
     assert_near(&none["lower_bounds"]["mtbf"], 2300.0 / 10f64.ln(), 1e-9);
+
+    let weibayes = folder.result("fit none.csv --model weibull --shape 2 --mission 200");
+    assert_near(&weibayes["lower_bounds"]["reliability"], 0.1f64.powf(4.0 / 23.0), 1e-12);
+    folder.write("three.csv", "hours\n980\n1000\n1030\n").sae("fit three.csv").says(&["too few units to rank"]);
 
     let zero = folder.result("fit zero.csv");
     assert_eq!(zero["fits"].as_array().unwrap().len(), 3);
@@ -80,12 +86,13 @@ fn growth_reads_gaps_or_totals_and_never_guesses_between_them() {
     let ended = folder.result("growth gaps.txt --end 200");
     assert_near(&ended["zeta"], (650.0 + 9.0 * 101.0) / 200.0, 1e-12);
     assert!(ended.get("bounds").is_none());
+    assert_eq!(folder.result("growth gaps.txt --end 99")["bounds"], folder.result("growth gaps.txt")["bounds"]);
 }
 
 #[test]
 fn growth_says_what_infinite_means() {
     let folder = Folder::new();
-    folder.sae("growth example:nlr.dat --first 10").says(&["124 faults", "finite at any confidence below 53.1"]);
+    folder.sae("growth example:nlr.dat --first 10").says(&["124 faults", "finite at any confidence below 0.531"]);
     let result = folder.write("worse.txt", "9 7 8 3 2 1").result("growth worse.txt");
     assert!(result["faults"].is_null() && result["bounds"][0]["upper"].is_null());
     assert!(warnings(&result).contains("no growth"));

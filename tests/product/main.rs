@@ -2,6 +2,7 @@
 
 #![allow(clippy::unwrap_used, clippy::panic, reason = "in a test's helpers, a panic is the failure")]
 
+mod architecture;
 mod assessing;
 mod bad_input;
 mod commands;

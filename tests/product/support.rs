@@ -1,7 +1,9 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::time::{Duration, Instant};
 
+use rustix::process::Pid;
 use serde_json::Value;
 
 pub const SAE: &str = env!("CARGO_BIN_EXE_sae");
@@ -149,4 +151,20 @@ pub fn assert_near(actual: &Value, expected: f64, tolerance: f64) {
 
 pub fn warnings(result: &Value) -> String {
     result["warnings"].to_string()
+}
+
+pub fn wait_until(is_so: impl Fn() -> bool) {
+    let start = Instant::now();
+    while !is_so() {
+        assert!(start.elapsed() < Duration::from_secs(60), "it never came to pass");
+        std::thread::sleep(Duration::from_millis(10));
+    }
+}
+
+/// A process that nobody has reaped yet has ended too.
+pub fn has_ended(pid: &str) -> bool {
+    std::fs::read_to_string(format!("/proc/{pid}/stat")).map_or_else(
+        |_| rustix::process::test_kill_process(Pid::from_raw(pid.parse().unwrap()).unwrap()).is_err(),
+        |status| status.contains(") Z"),
+    )
 }

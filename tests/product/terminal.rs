@@ -2,12 +2,12 @@
 
 use std::io::{Read, Write};
 use std::sync::mpsc::{self, Receiver};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
 use rustix::process::{Pid, Signal};
 
-use crate::support::{Folder, SAE};
+use crate::support::{Folder, SAE, has_ended, wait_until};
 
 /// Only so that a fault fails the test instead of hanging it.
 const PATIENCE: Duration = Duration::from_secs(30);
@@ -144,10 +144,7 @@ fn text_comes_back_after_a_kill() {
     let mut session = Session::start(&folder, &["a.sae"], &[]);
     session.sees("Ctrl-Q quit").types("\x1b[200~-- precious\r\x1b[201~").sees("precious");
     let home = folder.environment().into_iter().find(|(name, _)| *name == "HOME").unwrap().1;
-    let deadline = Instant::now() + PATIENCE;
-    while glob::glob(&format!("{home}/**/recovery/*.json")).unwrap().next().is_none() && Instant::now() < deadline {
-        std::thread::sleep(Duration::from_millis(20));
-    }
+    wait_until(|| glob::glob(&format!("{home}/**/recovery/*.json")).unwrap().next().is_some());
     session.signal(Signal::KILL).child.wait().unwrap();
     let mut next = Session::start(&folder, &["a.sae"], &[]);
     next.sees("Recover it?").types("y").sees("precious").types(CTRL_S).sees("Saved").types(CTRL_Q).ends_sanely(0);
@@ -213,4 +210,24 @@ fn the_shell_completes_remembers_and_opens_the_editor() {
         .sees("Ctrl-Q quit");
     session.types(CTRL_Q).sees("SAE > ed x.sae\nSAE > ").types("q\r").ends_sanely(0);
     Session::start(&folder, &["shell"], &[]).sees("SAE > ").types("\x1b[A\x1b[A\x1b[A").sees("help tutorial");
+}
+
+#[test]
+fn a_trial_asks_first_and_leaves_no_child_when_cancelled_or_quit() {
+    let folder = Folder::new();
+    let script = "sleep 600 & echo $! > pid.new; mv pid.new pid; wait";
+    folder.write(
+        "t.sae",
+        format!("component a;\n\"t\" = trial (system = a, timeout = 600, command = (\"sh\", \"-c\", \"{script}\"));"),
+    );
+    for ending in ["\x1b", CTRL_Q] {
+        let mut session = Session::start(&folder, &["t.sae"], &[]);
+        session.sees("Ctrl-Q quit").types(F5).sees("[y/N]");
+        assert!(!folder.path("pid").exists());
+        session.types("y\r");
+        wait_until(|| folder.path("pid").exists());
+        session.types(ending);
+        wait_until(|| has_ended(folder.read("pid").trim()));
+        std::fs::remove_file(folder.path("pid")).unwrap();
+    }
 }

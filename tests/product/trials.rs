@@ -1,12 +1,11 @@
 //! `trial`, on shell scripts and on the example solver.
 
 use std::path::Path;
-use std::time::{Duration, Instant};
 
 use rustix::process::{Pid, Signal, kill_process};
 use serde_json::Value;
 
-use crate::support::{Folder, SAE, assert_near, warnings};
+use crate::support::{Folder, SAE, assert_near, has_ended, wait_until, warnings};
 
 /// A folder whose source tries `script`, which can read the number of its run, from 0, in `$run`.
 fn with_script(script: &str, arguments: &str) -> Folder {
@@ -77,22 +76,6 @@ fn cancelling_leaves_no_child_behind() {
         assert!(!sae.wait().unwrap().success());
         wait_until(|| has_ended(folder.read("sub/pid").trim()));
     }
-}
-
-pub fn wait_until(is_so: impl Fn() -> bool) {
-    let start = Instant::now();
-    while !is_so() {
-        assert!(start.elapsed() < Duration::from_secs(60), "it never came to pass");
-        std::thread::sleep(Duration::from_millis(10));
-    }
-}
-
-/// A process that nobody has reaped yet has ended too.
-pub fn has_ended(pid: &str) -> bool {
-    std::fs::read_to_string(format!("/proc/{pid}/stat")).map_or_else(
-        |_| rustix::process::test_kill_process(Pid::from_raw(pid.parse().unwrap()).unwrap()).is_err(),
-        |status| status.contains(") Z"),
-    )
 }
 
 #[test]

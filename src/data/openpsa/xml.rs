@@ -12,7 +12,11 @@ const MAX_ATTRIBUTES: usize = 100;
 
 pub(super) fn text(source: &Source) -> Result<String, Error> {
     let text = with_unix_line_ends(decode(source.bytes_up_to(MAX_MEBIBYTES)?).map_err(Error::new)?.text);
-    if text.trim().is_empty() { Err(Error::at(1, "the file is empty")) } else { Ok(text) }
+    match text.trim_start().chars().next() {
+        Some('<') => Ok(text),
+        Some(_) => Err(Error::at(1, "this is not XML, as a fault tree must be; for an SAE source use `sae run`")),
+        None => Err(Error::at(1, "the file is empty")),
+    }
 }
 
 pub(super) fn parse(text: &str) -> Result<Document<'_>, Error> {

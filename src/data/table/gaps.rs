@@ -109,7 +109,9 @@ fn danger(column: &Column) -> Option<&'static str> {
         _ if column.numbers_rows(2) || is_all(&is_failure) => None,
         Role::Failures | Role::Count | Role::Weight | Role::Failed if is_all(&|cell| flag(cell) == Some(true)) => None,
         Role::Failures | Role::Count | Role::Weight => Some("counts of failures"),
-        Role::Failed if column.restarts_counting() => Some("the failures of several programs"),
+        Role::Failed if column.restarts_counting() && column.cells().skip(1).any(|cell| cell == "1") => {
+            Some("the failures of several programs")
+        }
         Role::Failed if !column.is_flags() && !column.is_plainly_status() => None,
         Role::Failed | Role::Suspended | Role::Status | Role::LeftCensored => Some("a status"),
         Role::Group | Role::Category if !is_all(&|cell| Some(cell) == column.cells().next()) => Some("several groups"),

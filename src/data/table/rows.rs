@@ -114,7 +114,9 @@ impl<'a> Rows<'a> {
 
 /// Whether a row is the headings again, as where two files were joined.
 pub(super) fn repeats(row: &Row, headings: &Row) -> bool {
-    row.cells().zip(headings.cells()).all(|(cell, heading)| cell == heading) && row.width() == headings.width()
+    row.cell(0) == headings.cell(0)
+        && row.cells().zip(headings.cells()).all(|(cell, heading)| cell == heading)
+        && row.width() == headings.width()
 }
 
 fn is_total(row: &Row) -> bool {

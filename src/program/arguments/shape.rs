@@ -244,7 +244,14 @@ impl Checker<'_> {
     }
 
     fn name(&self, expr: &Expr) -> Checked<String> {
-        if let Form::Word(word) = expr.form { Ok(word.to_owned()) } else { Err(self.mismatch(expr)) }
+        match expr.form {
+            Form::Word(word) => Ok(word.to_owned()),
+            Form::String(word) => Err(Diagnostic::error(
+                &expr.span,
+                format!("a component or system is named without quotes, as `{word}`"),
+            )),
+            _ => Err(self.mismatch(expr)),
+        }
     }
 
     fn ranges(&mut self, expr: &Expr, domain: Domain) -> Checked<Vec<Steps>> {

@@ -62,10 +62,7 @@ impl Table {
                 Diagnostic::error(&name.span, unknown)
                     .suggesting(name.text, names(), || format!("it takes {}", one_of(names().take(8))))
             } else {
-                Diagnostic::error(
-                    &name.span,
-                    format!("{unknown}; it belongs to {}", one_of(owners.into_iter().take(4))),
-                )
+                Diagnostic::error(&name.span, format!("{unknown}; it belongs to {}", one_of(owners)))
             }
         })
     }

@@ -4,13 +4,14 @@ pub mod models;
 pub mod structure;
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use models::Specification;
 use rustc_hash::FxHashMap;
 use structure::{Checker, Layout};
 
 use super::arguments::{Argument, Flaw};
-use crate::lang::{Body, Diagnostic, Span, Statement, Word, nearest};
+use crate::lang::{Body, Diagnostic, Span, Statement, nearest};
 use crate::stats::graph;
 
 /// Looking for a near name takes time, so a source full of unknown ones gets only this many suggestions.
@@ -20,6 +21,7 @@ const MOST_SUGGESTIONS: usize = 20;
 pub struct Declarations {
     pub all: Vec<Declaration>,
     by_name: FxHashMap<String, usize>,
+    unknown_names_met: AtomicUsize,
 }
 
 #[derive(Debug)]
@@ -123,9 +125,10 @@ impl Declarations {
     }
 
     /// The index of a name, or what to say of it.
-    pub fn find(&self, name: &str, may_suggest: bool) -> Result<usize, String> {
+    pub fn find(&self, name: &str) -> Result<usize, String> {
         self.by_name.get(name).copied().ok_or_else(|| {
             let known = self.all.iter().map(|declaration| declaration.name.as_str());
+            let may_suggest = self.unknown_names_met.fetch_add(1, Ordering::Relaxed) < MOST_SUGGESTIONS;
             match may_suggest.then(|| nearest(name, known)).flatten() {
                 Some(near) => format!("`{name}` is not declared; did you mean `{near}`?"),
                 None => format!("`{name}` is not declared as a component or a system"),
@@ -133,14 +136,9 @@ impl Declarations {
         })
     }
 
-    fn find_word(&self, word: &Word, earlier_mistakes: usize) -> Result<usize, Diagnostic> {
-        self.find(word.text, earlier_mistakes < MOST_SUGGESTIONS)
-            .map_err(|message| Diagnostic::error(&word.span, message))
-    }
-
     /// Checks that the system that `argument` names can be worked out, with or without a mission.
     pub fn check_measurable(&self, name: &str, argument: &Argument, has_mission: bool) -> Result<(), Flaw> {
-        let system = &self.all[self.find(name, true).map_err(|message| Flaw::of(argument, message))?];
+        let system = &self.all[self.find(name).map_err(|message| Flaw::of(argument, message))?];
         match (system.bare, system.timed) {
             (Some(bare), _) => {
                 Err(Flaw::of(argument, format!("`{}` has no model, so only `trial` can use it", self.all[bare].name)))

@@ -1,7 +1,7 @@
 //! The right side of a `system` statement.
 
 use super::Declarations;
-use crate::lang::{Call, Diagnostic, Expr, Form, Item, Span, Word, one_of};
+use crate::lang::{Call, Diagnostic, Expr, Form, Item, Span, one_of};
 use crate::program::vocabulary::Entry;
 use crate::stats::system::Gate;
 
@@ -53,15 +53,13 @@ impl Checker<'_> {
     /// `None` once a mistake has been reported.
     pub fn layout(&mut self, expr: &Expr) -> Option<Layout> {
         match &expr.form {
-            Form::Word(text) => {
-                match self.declarations.find_word(&Word { text, span: expr.span.clone() }, self.diagnostics.len()) {
-                    Ok(index) => Some(Layout::Named(index)),
-                    Err(_) if STRUCTURES.iter().any(|(word, _)| word.eq_ignore_ascii_case(text)) => {
-                        self.fail(&expr.span, format!("expected `(` and its members after `{text}`"))
-                    }
-                    Err(unknown) => self.fail(&expr.span, unknown.message),
+            Form::Word(text) => match self.declarations.find(text) {
+                Ok(index) => Some(Layout::Named(index)),
+                Err(_) if STRUCTURES.iter().any(|(word, _)| word.eq_ignore_ascii_case(text)) => {
+                    self.fail(&expr.span, format!("expected `(` and its members after `{text}`"))
                 }
-            }
+                Err(unknown) => self.fail(&expr.span, unknown),
+            },
             Form::Call(call) => self.call(call, &expr.span),
             Form::Tuple(_) => {
                 self.fail(&expr.span, "say how these combine, as in `series (a, b)` or `parallel (a, b)`")

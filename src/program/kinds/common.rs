@@ -41,3 +41,24 @@ pub fn with_limits([estimate, lower, upper]: [String; 3], confidence: f64) -> St
 pub fn chance_cells(chance: Chance) -> [Cell; 2] {
     [Cell::probability(chance.works(), chance.fails()), Cell::probability(chance.fails(), chance.works())]
 }
+
+/// As in "failed 3 times: its chance of failure is 0.03 (90% limits …)".
+pub fn failures_seen(failures: u64, rate: Interval, confidence: f64) -> String {
+    if failures == 0 {
+        let (upper, level) = (number::figure(rate.upper), number::percent((1.0 + confidence) / 2.0));
+        return format!("never failed: with {level} confidence its chance of failure is below {upper}");
+    }
+    format!(
+        "failed {}: its chance of failure is {}",
+        number::counted(failures, "time"),
+        interval_phrase(rate, confidence).text
+    )
+}
+
+/// An estimate with its limits, as one figure.
+pub fn interval_phrase(interval: Interval, confidence: f64) -> Cell {
+    Cell::number(
+        interval.estimate,
+        with_limits([interval.estimate, interval.lower, interval.upper].map(number::figure), confidence),
+    )
+}

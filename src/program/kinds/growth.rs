@@ -68,7 +68,7 @@ fn run(run: &Run) -> Result<Vec<Report>, Failure> {
         }
         history = history.ended_at(end).map_err(|error| in_file(format!("`end` is {end}, but {error}")))?;
     }
-    let levels: Vec<f64> = if end.is_some() { Vec::new() } else { arguments.need(&CONFIDENCE)? };
+    let levels: Vec<f64> = if history.has_exact_bounds() { arguments.need(&CONFIDENCE)? } else { Vec::new() };
     let bound = |&level: &f64| Ok((level, history.upper_bound(level, run.host)?));
     let bounds = levels.par_iter().map(bound).collect::<Result<Vec<Bound>, Error>>()?;
 
@@ -78,7 +78,7 @@ fn run(run: &Run) -> Result<Vec<Report>, Failure> {
     if run.invocation.plots {
         report.plot(failures_plot(&history, gaps));
     }
-    if end.is_some() {
+    if !history.has_exact_bounds() {
         report.paragraph("There is no exact bound for a test that ran on past its last failure. Leave out `end` to get the bound as it stood at that failure.");
     } else {
         add_bounds(&mut report, &history, &bounds);
@@ -158,8 +158,8 @@ fn add_bounds(report: &mut Report, history: &History, bounds: &[Bound]) {
     if bounds.iter().any(|(_, upper)| upper.is_none()) {
         report.paragraph(format!(
             "An infinite bound means that, at that confidence, the data cannot rule out any number of faults, however large. \
-             The bound is finite at any confidence below {}%.",
-            number::figure(100.0 * highest)
+             The bound is finite at any confidence below {}.",
+            number::probability(highest, 1.0 - highest)
         ));
     }
     report.data.extend(record! {

@@ -1,15 +1,14 @@
 //! `simulate`: Korver's crude Monte Carlo.
 
-use super::common::{CONFIDENCE, SEED, trials, with_limits};
+use super::common::{CONFIDENCE, SEED, failures_seen, interval_phrase, trials};
 use super::{Command, Kind};
 use crate::program::Failure;
 use crate::program::arguments::Argument;
 use crate::program::run::Run;
 use crate::program::system::{self, MISSION, SYSTEM, System, TOP};
-use crate::report::number::{self, figure};
-use crate::report::{Cell, Report, record};
+use crate::report::{Report, number, record};
 use crate::stats::system::{Diagram, count_failed_missions};
-use crate::stats::{Error, Interval, binomial};
+use crate::stats::{Error, binomial};
 
 /// The exact value is only for comparison, so it gets a small diagram or none.
 const MOST_NODES: usize = 500_000;
@@ -41,22 +40,12 @@ fn run(run: &Run) -> Result<Vec<Report>, Failure> {
         diagram => Some(diagram?.chance(&units).fails()),
     };
 
-    let phrase = |interval: Interval| {
-        Cell::number(
-            interval.estimate,
-            with_limits([interval.estimate, interval.lower, interval.upper].map(figure), confidence),
-        )
-    };
     let length = system.mission.map(|mission| format!(" of {}", number::exact(mission))).unwrap_or_default();
-    let mut report = Report::new(format!(
-        "In {}{length}, {} failed {}: its chance of failure is {}.",
-        number::counted(trials, "simulated mission"),
-        system.name,
-        number::counted(failures, "time"),
-        phrase(rate).text
-    ));
-    report.figure("Unreliability", phrase(rate));
-    report.figure("Missions between failures", phrase(between));
+    let missions = number::counted(trials, "simulated mission");
+    let mut report =
+        Report::new(format!("In {missions}{length}, {} {}.", system.name, failures_seen(failures, rate, confidence)));
+    report.figure("Unreliability", interval_phrase(rate, confidence));
+    report.figure("Missions between failures", interval_phrase(between, confidence));
     match exact {
         Some(exact) => {
             report.figure("Exact unreliability", exact);

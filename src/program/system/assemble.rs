@@ -98,7 +98,7 @@ impl Assembly<'_> {
                 "`{name}` is both a component and a basic event of {file}; rename one"
             )));
         }
-        Ok(self.declared[&declarations.find(name, true).map_err(Failure::Program)?])
+        Ok(self.declared[&declarations.find(name).map_err(Failure::Program)?])
     }
 
     fn unit(&mut self, name: &str, component: usize) -> Part {
@@ -131,7 +131,7 @@ impl Assembly<'_> {
                 number::count(MAX_PARTS)
             )));
         }
-        let mut how = vec![format!("Open-PSA, with {} at the top", tree.top_name)];
+        let mut how = vec![format!("Open-PSA; top gate `{}`", tree.top_name)];
         if tree.is_timed && self.mission.is_none() {
             self.mission = Some(DEFAULT_MISSION);
             how.push(format!("the mission was taken to be {DEFAULT_MISSION}"));

@@ -8,7 +8,7 @@ use crate::program::input::{Account, Lives, Sample, Samples};
 use crate::program::run::Run;
 use crate::stats::assess::Evidence;
 use crate::stats::life::{Experiment, Fit, Model};
-use crate::stats::{self, Life, Observation};
+use crate::stats::{self, Observation};
 
 pub(super) fn of(specification: &Specification, run: &Run, account: &mut Account) -> Result<Evidence, Failure> {
     let about = |cause: String| format!("component `{}`: {cause}", specification.label);
@@ -30,17 +30,13 @@ fn from_file(model: Model, arguments: &Arguments, run: &Run, account: &mut Accou
     let Samples { all, account: own, .. } = Samples::of_component(run, arguments)?;
     account.append(own);
     let sample = chosen(&all, arguments.get::<String>(&SAMPLE).as_deref())?;
-    let is_exact = |observation: &Observation| matches!(observation.life(), Life::Failed(_) | Life::Suspended(_));
     let (failures, total_time) =
         match (&sample.lives, model) {
             (&Lives::Summary { failures, total_time, .. }, Model::Exponential) => (failures, total_time),
             (Lives::Summary { .. }, _) => {
                 return Err(sample.error("a summary has no single times, so only `exponential` can use it"));
             }
-            (Lives::Observed(rows), Model::Exponential) if rows.iter().all(is_exact) => (
-                rows.iter().filter(|row| row.is_failure()).map(Observation::count).sum(),
-                rows.iter().map(|row| row.count() as f64 * (row.last_seen() - row.entry())).sum(),
-            ),
+            (Lives::Observed(rows), Model::Exponential) if let Some(exposure) = Observation::exposure(rows) => exposure,
             (Lives::Observed(rows), _) => {
                 return match Fit::new(model, rows, arguments.get(&SHAPE), run.host) {
                     Ok(fit) => Ok(Evidence::Life(Experiment::of_data(&fit, rows).into())),

@@ -9,7 +9,7 @@ const WIDEST: usize = 100;
 const NARROWEST: usize = 16;
 
 /// Shapes tell series of points apart where there is no colour.
-const POINT_GLYPHS: [char; 5] = ['●', '○', '+', '×', '◆'];
+const POINT_GLYPHS: [char; 6] = ['●', '○', '+', '×', '◆', '□'];
 
 /// The plot in `width` columns and about `height` rows, its title and legend included.
 pub fn terminal(plot: &Plot, width: usize, height: usize) -> Vec<Line> {
@@ -27,6 +27,16 @@ pub fn terminal(plot: &Plot, width: usize, height: usize) -> Vec<Line> {
     let mut canvas = Canvas::new(width - margin - 1, rows);
     for layer in &plot.layers {
         layer.strokes(&x, &y).iter().for_each(|stroke| canvas.draw(layer, stroke));
+    }
+    for layer in plot.layers.iter().filter(|layer| is_one_of_several_curves(plot, layer)) {
+        let points = layer.strokes(&x, &y).concat();
+        // Each curve is marked at places of its own, so that curves which run together still show their marks.
+        for share in [0.15, 0.55].map(|share| share + 0.06 * (layer.series % POINT_GLYPHS.len()) as f64) {
+            let marked = points.get((share * points.len() as f64) as usize);
+            marked.into_iter().for_each(|&(x, y)| {
+                canvas.set(index(x, 2 * canvas.columns), index(1.0 - y, 4 * rows), Some(glyph_of(layer)), layer.series)
+            });
+        }
     }
 
     let mut lines = Line::new(&plot.title, Tone::Strong).wrapped(width, 0);
@@ -59,7 +69,10 @@ fn bottom_axis(x: &Ruler, margin: usize, columns: usize) -> [Line; 2] {
 /// What the axes and marks mean.
 fn legend(plot: &Plot, width: usize) -> Vec<Line> {
     let axes = [("→", &plot.x.label), ("↑", &plot.y.label)].into_iter().filter(|(_, label)| !label.is_empty());
-    let marks = plot.legend().map(|layer| (legend_key(layer), Tone::Series(layer.series), &layer.label));
+    let key = |layer| {
+        if is_one_of_several_curves(plot, layer) { format!("⠒{}⠒", glyph_of(layer)) } else { legend_key(layer) }
+    };
+    let marks = plot.legend().map(|layer| (key(layer), Tone::Series(layer.series), &layer.label));
     let entries = axes.map(|(arrow, label)| (arrow.to_owned(), Tone::Faint, label)).chain(marks);
     flowed(
         entries.map(|(key, tone, label)| Line::new(&key, tone).with(" ", Tone::Plain).with(label, Tone::Plain)),
@@ -67,9 +80,17 @@ fn legend(plot: &Plot, width: usize) -> Vec<Line> {
     )
 }
 
+fn is_one_of_several_curves(plot: &Plot, layer: &Layer) -> bool {
+    layer.mark == Mark::Line && plot.legend().filter(|other| other.mark == Mark::Line).count() > 1
+}
+
+fn glyph_of(layer: &Layer) -> char {
+    POINT_GLYPHS[layer.series % POINT_GLYPHS.len()]
+}
+
 fn legend_key(layer: &Layer) -> String {
     match layer.mark {
-        Mark::Points => POINT_GLYPHS[layer.series % POINT_GLYPHS.len()].to_string(),
+        Mark::Points => glyph_of(layer).to_string(),
         Mark::Line => "⠒⠒".to_owned(),
         Mark::Dashed | Mark::Horizontal => "⠂⠂".to_owned(),
         Mark::Area => "··".to_owned(),

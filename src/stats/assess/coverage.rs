@@ -42,7 +42,7 @@ impl Assessment<'_> {
                 let components = retested.collect::<Result<Vec<_>, _>>()?;
                 let run = Assessment { components: &components, ..*self };
                 for (&method, hits) in methods.iter().zip(hits.chunks_mut(levels.len())) {
-                    let sample = Sample::new(run.run(&run.samplers(method)?, trials as usize, rng, watch)?.0);
+                    let sample = Sample::new(run.run(&run.samplers(method), trials as usize, rng, watch)?.0);
                     for (&level, [central, one_sided]) in levels.iter().zip(hits) {
                         let limits = sample.central(level);
                         *central += u64::from(is_below(limits.lower) && is_above(limits.upper));

@@ -1,10 +1,10 @@
 //! What is known of a component, and how its reliability is drawn from that.
 
 use rand::RngExt;
-use rand_distr::{Binomial, Gamma, Poisson};
+use rand_distr::{Binomial, Poisson};
 
 use crate::stats::life::{Distribution, Experiment, LifeSampler, Method, Mishaps, Model, Workspace};
-use crate::stats::random::Generator;
+use crate::stats::random::{Gamma, Generator};
 use crate::stats::system::Chance;
 
 #[derive(Debug, Clone)]
@@ -81,20 +81,19 @@ impl Evidence {
         matches!(self, Self::PassFail { failures: 0, .. } | Self::ConstantRate { failures: 0, .. })
     }
 
-    pub(super) fn sampler(&self, method: Method, prior: Prior, mission: f64) -> Option<Sampler<'_>> {
-        Some(match *self {
+    pub(super) fn sampler(&self, method: Method, prior: Prior, mission: f64) -> Sampler<'_> {
+        match *self {
             Self::Fixed(_) | Self::Known(_) => Sampler::Fixed(self.estimate(mission)),
             Self::PassFail { successes, failures } => {
-                let [works, fails] =
-                    [successes, failures].map(|count| Gamma::new(count as f64 + prior.weight(), 1.0).ok());
-                Sampler::Beta { works: works?, fails: fails? }
+                let [works, fails] = [successes, failures].map(|count| Gamma::new(count as f64 + prior.weight(), 1.0));
+                Sampler::Beta { works, fails }
             }
             Self::ConstantRate { failures, total_time } => {
                 let (shape, rate) = prior.hazard_law(failures, total_time / mission);
-                Sampler::Hazard(Gamma::new(shape, rate.recip()).ok()?)
+                Sampler::Hazard(Gamma::new(shape, rate.recip()))
             }
             Self::Life(ref experiment) => Sampler::Life(experiment.sampler(method, mission)),
-        })
+        }
     }
 
     /// The evidence as it might have come out, if its estimate were the truth.
@@ -118,10 +117,10 @@ pub(super) enum Sampler<'a> {
     Fixed(Chance),
     /// As the shares of two gamma draws, so that both sides keep their digits.
     Beta {
-        works: Gamma<f64>,
-        fails: Gamma<f64>,
+        works: Gamma,
+        fails: Gamma,
     },
-    Hazard(Gamma<f64>),
+    Hazard(Gamma),
     Life(LifeSampler<'a>),
 }
 
@@ -137,10 +136,10 @@ impl Sampler<'_> {
         match self {
             Self::Fixed(chance) => draws.fill(*chance),
             Self::Beta { works, fails } => draws.fill_with(|| {
-                let (works, fails) = (rng.sample(works), rng.sample(fails));
+                let (works, fails) = (works.draw(rng), fails.draw(rng));
                 Chance { works: works / (works + fails), fails: fails / (works + fails) }
             }),
-            Self::Hazard(hazard) => draws.fill_with(|| Chance::of_hazard(rng.sample(hazard))),
+            Self::Hazard(hazard) => draws.fill_with(|| Chance::of_hazard(hazard.draw(rng))),
             Self::Life(sampler) => {
                 for draw in draws {
                     *draw = sampler.draw(rng, room, mishaps)?;

@@ -109,6 +109,16 @@ fn the_pivot_covers_as_it_says_under_any_right_censoring() {
 }
 
 #[test]
+fn a_timed_test_with_one_failure_gets_its_likelihood_ratio_limits() {
+    let rows =
+        [Observation::new(Life::Failed(30.0)).unwrap(), Observation::new(Life::Suspended(100.0)).unwrap().times(20)];
+    let experiment = Experiment::of_data(&Fit::new(Model::Weibull, &rows, Some(1.0), &Unwatched).unwrap(), &rows);
+    // The hazards h at which 2 (m − 1 − ln m) is 1.645², where m = 20.3 h.
+    let expected = [3.64655, 1.0, 0.105709].map(|m: f64| (-m / 20.3).exp());
+    assert_quantiles(&sample(&[Evidence::Life(experiment.into())], &[0], Prior::Flat), expected);
+}
+
+#[test]
 fn variance_is_shared_as_the_beta_variances_are() {
     let units =
         [Evidence::PassFail { successes: 89, failures: 9 }, Evidence::PassFail { successes: 899, failures: 99 }];

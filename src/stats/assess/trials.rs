@@ -56,7 +56,7 @@ impl<'a> Assessment<'a> {
     }
 
     pub fn draw(&self, method: Method, trials: u64, seed: u64, watch: &dyn Watch) -> Result<Draws, Setback> {
-        let samplers = self.samplers(method)?;
+        let samplers = self.samplers(method);
         let all_mishaps = Mutex::new(vec![Mishaps::default(); samplers.len()]);
         let chunk_size = (trials / 16).clamp(8, 4096).next_multiple_of(LANES as u64);
         let chunks = in_chunks(seed, trials, chunk_size, watch, |rng, size| {
@@ -97,7 +97,7 @@ impl<'a> Assessment<'a> {
             Ok((mean, if is_fixed { 0.0 } else { average(&|draw| draw.excess_over(mean).powi(2)).sqrt() }))
         };
         let (means, deviations): (Vec<Chance>, Vec<f64>) =
-            self.samplers(method)?.par_iter().enumerate().map(moments).collect::<Result<_, Setback>>()?;
+            self.samplers(method).par_iter().enumerate().map(moments).collect::<Result<_, Setback>>()?;
         let mut effects = vec![0.0; means.len()];
         for (&component, importance) in self.units.iter().zip(self.diagram.importances(&self.by_unit(&means))) {
             effects[component] += importance.birnbaum * deviations[component];
@@ -111,11 +111,8 @@ impl<'a> Assessment<'a> {
         self.units.iter().map(|&component| by_component[component]).collect()
     }
 
-    pub(super) fn samplers(&self, method: Method) -> Result<Vec<Sampler<'a>>, Setback> {
-        let sampler = |(index, one): (usize, &'a Evidence)| {
-            one.sampler(method, self.prior, self.mission).ok_or(Setback::Undrawable(index))
-        };
-        self.components.iter().enumerate().map(sampler).collect()
+    pub(super) fn samplers(&self, method: Method) -> Vec<Sampler<'a>> {
+        self.components.iter().map(|one| one.sampler(method, self.prior, self.mission)).collect()
     }
 
     /// The system's odds in each of some trials, and each component's mishaps.

@@ -70,10 +70,17 @@ impl History {
                 "the end counts from the start of testing, so it lies between the last failure, at {last}, and 1e200"
             )));
         }
-        let (n, end) = (self.failures as f64, end.max(self.total_time));
+        if end <= self.total_time * (1.0 + 1e-12) {
+            return Ok(self);
+        }
+        let n = self.failures as f64;
         let zeta = n - (n - self.zeta) * (self.total_time / end);
         Error::require(zeta < n, "the end is too long after the last failure")?;
         Ok(Self { total_time: end, zeta, ends_at_failure: false, ..self })
+    }
+
+    pub(crate) fn has_exact_bounds(&self) -> bool {
+        self.ends_at_failure
     }
 
     /// The number of failures, n.

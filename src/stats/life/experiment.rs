@@ -3,19 +3,22 @@
 use std::sync::Arc;
 
 use rand::RngExt;
-use rand_distr::{Binomial, Exp1, Gamma, Open01, StandardNormal};
+use rand_distr::{Binomial, Exp1, Open01, StandardNormal};
 
 use super::distribution::Point;
 use super::estimate::Estimate;
+use super::likelihood::Likelihood;
 use super::newton::{Free, climb};
 use super::standard::Standard;
 use super::terms::{Slopes, Terms};
 use super::{Distribution, Fit, Model};
-use crate::stats::random::Generator;
+use crate::stats::random::{Gamma, Generator};
 use crate::stats::{Error, Life, Observation, Tails, Unwatched};
 
 /// With more times than this to refit, the estimate is so near normal that refitting would only cost time.
 const MOST_REFITTED: u64 = 5_000;
+/// With this many failures, under 1% of repeats have none.
+const FEWEST_FAILURES: f64 = 5.0;
 
 #[derive(Debug, Clone)]
 pub(crate) struct Experiment {
@@ -23,6 +26,8 @@ pub(crate) struct Experiment {
     pub(super) plan: Plan,
     /// Whether the covariance is the one expected of the plan, for want of data.
     pub(super) is_published: bool,
+    /// Kept when there are too few failures for a pivot that is only approximate.
+    pub(super) sparse: Option<Arc<Likelihood>>,
 }
 
 /// How the test was censored.
@@ -46,7 +51,9 @@ pub(super) enum Plan {
 
 impl Experiment {
     pub fn of_data(fit: &Fit, observations: &[Observation]) -> Self {
-        Self { estimate: fit.estimate, plan: Plan::of(observations), is_published: false }
+        let plan = Plan::of(observations);
+        let sparse = plan.is_sparse(&fit.likelihood).then(|| Arc::clone(&fit.likelihood));
+        Self { estimate: fit.estimate, plan, is_published: false, sparse }
     }
 
     /// The number of lives that were seen to end, if that is enough for the model.
@@ -77,7 +84,12 @@ impl Experiment {
             estimate.errors.as_flattened().iter().all(|error| error.is_finite()),
             "so few uncensored lives give too little information",
         )?;
-        Ok(Self { estimate, plan: Plan::Ranks { tested, smallest, largest }.within_reason(seen), is_published: true })
+        Ok(Self {
+            estimate,
+            plan: Plan::Ranks { tested, smallest, largest }.within_reason(seen),
+            is_published: true,
+            sparse: None,
+        })
     }
 
     /// Runs the test again, and gives the new estimate as the present one sees it. `None` when that has none.
@@ -133,6 +145,11 @@ impl Plan {
         }
     }
 
+    /// With so few failures many repeats of a timed test would have none, and leaving those out makes the limits far too hopeful.
+    pub(super) fn is_sparse(&self, likelihood: &Likelihood) -> bool {
+        !matches!(self, Self::Ranks { .. }) && likelihood.failures() < FEWEST_FAILURES
+    }
+
     fn within_reason(self, times: u64) -> Self {
         if times > MOST_REFITTED { Self::TooLarge } else { self }
     }
@@ -184,8 +201,7 @@ fn draw_by_rank(
         }
     } else {
         // Only the lives that are seen are drawn, in order: the first is a beta quantile, and the rest follow by exponential spacings.
-        let [below, above] = [smallest + 1, tested - smallest]
-            .map(|count| Gamma::new(count as f64, 1.0).map_or(f64::NAN, |gamma| rng.sample(gamma)));
+        let [below, above] = [smallest + 1, tested - smallest].map(|count| Gamma::new(count as f64, 1.0).draw(rng));
         let mut hazard = (below / above).ln_1p();
         for left in (largest..tested - smallest).rev() {
             lives.push((standard.quantile(Tails::from_ln_upper(-hazard)), 1.0));
@@ -241,8 +257,7 @@ impl Standard {
             Self::Logistic => (rng.sample::<f64, _>(Exp1) / rng.sample::<f64, _>(Exp1)).ln(),
             // Through the next shape up, since a small shape's own lives underflow.
             Self::LogGamma { shape, .. } => {
-                Gamma::new(shape + 1.0, shape.recip()).map_or(f64::NAN, |gamma| rng.sample(gamma).ln())
-                    - rng.sample::<f64, _>(Exp1) / shape
+                Gamma::new(shape + 1.0, shape.recip()).draw(rng).ln() - rng.sample::<f64, _>(Exp1) / shape
             }
         }
     }

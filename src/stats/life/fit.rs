@@ -1,6 +1,9 @@
+use std::sync::Arc;
+
 use super::condense::Condensed;
 use super::distribution::Point;
 use super::estimate::{Estimate, Quantity};
+use super::likelihood::Likelihood;
 use super::newton::{Free, climb};
 use super::profile::Profile;
 use super::terms::Terms;
@@ -24,9 +27,7 @@ pub struct Fit<'w> {
     pub(crate) estimate: Estimate,
     log_likelihood: f64,
     units: u64,
-    /// As seen from the estimate.
-    terms: Terms,
-    condensed: Option<Condensed>,
+    pub(super) likelihood: Arc<Likelihood>,
     watch: &'w dyn Watch,
 }
 
@@ -60,7 +61,13 @@ impl<'w> Fit<'w> {
         let rough = Condensed::new(&terms, frame.origin());
         let quick = rough.as_ref().map_or(&terms, |condensed| &condensed.terms);
         let placed = climb(quick, frame.origin(), Free::Location, watch).map_or(frame.origin(), |(point, _)| point);
-        let near = climb(quick, placed, free, watch).map(|(point, _)| point);
+        // With late entry the likelihood is not concave, and a poor start can lead onto a plateau.
+        let is_truncated = free == Free::Both && observations.iter().any(|observation| observation.entry() > 0.0);
+        let other_starts = [1.0, 2.0, 4.0, 10.0, 0.3].into_iter().filter(|_| is_truncated).flat_map(|factor| {
+            [0.0, -1.0, -2.0].map(|shift| Point { a: shift * factor, b: factor * frame.origin().b })
+        });
+        let peaks = other_starts.chain([placed]).filter_map(|start| climb(quick, start, free, watch));
+        let near = peaks.max_by(|a, b| a.1.value.total_cmp(&b.1.value)).map(|(point, _)| point);
         let near = near.filter(|&point| rough.as_ref().is_none_or(|rough| rough.holds_at(point))).unwrap_or(placed);
         terms.move_to(near);
         frame = frame.moved(near);
@@ -78,15 +85,13 @@ impl<'w> Fit<'w> {
         if Distribution::new(model, &estimate.distribution.parameters()).is_err() {
             return Err(Error::NoAnswer("the estimate is too large or small to be held as a number".to_owned()));
         }
-        terms.move_to(peak);
-        let origin = estimate.distribution.origin();
-        let stretch = terms.failed.iter().map(|failure| failure.1).sum::<f64>() * peak.form(model).1.ln();
-        let full_value = slopes.value - stretch + terms.failed_at_once * peak.a;
-        let agrees = |condensed: &Condensed| {
-            (condensed.terms.value(origin) - full_value).abs() <= 1e-7 + 1e-10 * full_value.abs()
-        };
-        let condensed = Condensed::new(&terms, origin).filter(agrees);
-        Ok(Self { estimate, log_likelihood, units, terms, condensed, watch })
+        Ok(Self {
+            estimate,
+            log_likelihood,
+            units,
+            likelihood: Likelihood::around(terms, peak, slopes.value).into(),
+            watch,
+        })
     }
 
     /// The distribution that fits best.
@@ -170,11 +175,8 @@ impl<'w> Fit<'w> {
     fn interval(&self, quantity: Quantity, confidence: f64, limits: Limits) -> Result<Interval, Error> {
         let root = -normal_quantile(Interval::tail(confidence)?);
         let (estimate, error) = (quantity.of(&self.estimate.distribution), self.estimate.standard_error(quantity));
-        let likelihood = |point: Point| match &self.condensed {
-            _ if self.watch.cancelled() => f64::NEG_INFINITY,
-            Some(condensed) if condensed.holds_at(point) => condensed.terms.value(point),
-            _ => self.terms.value(point),
-        };
+        let likelihood =
+            |point: Point| if self.watch.cancelled() { f64::NEG_INFINITY } else { self.likelihood.at(point) };
         let profile = Profile { estimate: &self.estimate, quantity, likelihood: &likelihood };
         let limit = |root: f64| match limits {
             _ if estimate.is_infinite() || root == 0.0 => Some(estimate),

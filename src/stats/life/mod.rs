@@ -19,6 +19,7 @@ mod distribution;
 mod estimate;
 mod experiment;
 mod fit;
+mod likelihood;
 mod model;
 mod newton;
 mod positions;

@@ -5,6 +5,8 @@ use rand_distr::StandardNormal;
 
 use super::estimate::{Estimate, Quantity};
 use super::experiment::{Experiment, Plan};
+use super::likelihood::Likelihood;
+use super::profile::Profile;
 use super::terms::Terms;
 use super::{Distribution, Model};
 use crate::stats::random::Generator;
@@ -12,6 +14,9 @@ use crate::stats::system::Chance;
 
 /// A draw that fails this often in a row will not succeed.
 const MOST_TRIES: u64 = 1000;
+/// Likelihood-ratio limits are tabled at this many signed roots on each side, this far apart.
+const ROOTS: i32 = 18;
+const ROOT_STEP: f64 = 0.25;
 
 /// How a life model's reliability is drawn. The last three are those of Moore, Harter and Snead.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -27,6 +32,8 @@ pub(crate) enum Method {
 pub(crate) enum Way {
     ExactPivot,
     ApproximatePivot,
+    /// For a timed test with very few failures: the reliability whose likelihood ratio has a normal signed root.
+    LikelihoodRatio,
     NormalParameters,
     NormalReliability,
     Refit,
@@ -59,6 +66,8 @@ pub(crate) struct LifeSampler<'a> {
     mission: f64,
     /// What two independent errors do to each thing that this way draws.
     errors: Vec<[f64; 2]>,
+    /// The likelihood-ratio limits at evenly spaced signed roots.
+    limits: Vec<f64>,
 }
 
 impl Experiment {
@@ -66,6 +75,7 @@ impl Experiment {
         match (method, &self.plan) {
             (Method::Bivariate, _) => Way::NormalParameters,
             (Method::Univariate, _) => Way::NormalReliability,
+            (Method::Pivotal, _) if self.sparse.is_some() => Way::LikelihoodRatio,
             (_, Plan::TooLarge) => Way::LargeSample,
             (Method::Bootstrap, Plan::Rows(_)) => Way::RefitOfRows,
             (Method::Bootstrap, _) => Way::Refit,
@@ -74,6 +84,11 @@ impl Experiment {
             (_, Plan::Times { .. }) => Way::ApproximatePivot,
             (_, Plan::Rows(_)) => Way::NormalLogParameters,
         }
+    }
+
+    /// Whether the estimate is too rough for a normal draw of its log parameters to be trusted.
+    pub fn is_rough(&self) -> bool {
+        self.estimate.sharpness_error() > 0.3
     }
 
     /// The standard error of the reliability, by the delta method.
@@ -97,14 +112,22 @@ impl Experiment {
                 .to_vec(),
             _ => Vec::new(),
         };
-        LifeSampler { experiment: self, way, mission, errors }
+        let limits = self.sparse.iter().filter(|_| way == Way::LikelihoodRatio).flat_map(|likelihood| {
+            let (quantity, likelihood) = (Quantity::FailureBy(mission), |point| likelihood.at(point));
+            let profile = Profile { estimate: &self.estimate, quantity, likelihood: &likelihood };
+            let limit = |root: f64| {
+                if root == 0.0 { Some(quantity.of(&self.estimate.distribution)) } else { profile.limit(root) }
+            };
+            (-ROOTS..=ROOTS).map(|index| limit(ROOT_STEP * f64::from(index)).unwrap_or(f64::NAN)).collect::<Vec<_>>()
+        });
+        LifeSampler { experiment: self, way, mission, errors, limits: limits.collect() }
     }
 
     /// The test as it might have come out, if the estimate were the truth. `None` when it hardly ever has an estimate.
     pub fn repeated(&self, rng: &mut Generator, room: &mut Workspace) -> Option<Self> {
         let Estimate { distribution: truth, free, .. } = self.estimate;
         if matches!(self.plan, Plan::TooLarge) {
-            let distribution = self.sampler(Method::Pivotal, 1.0).with_log_parameters_drawn(rng);
+            let distribution = self.sampler(Method::Bootstrap, 1.0).with_log_parameters_drawn(rng);
             return Some(Self { estimate: Estimate { distribution, ..self.estimate }, ..self.clone() });
         }
         let (peak, slopes) = (0..MOST_TRIES).find_map(|_| self.refit(rng, &mut room.0))?;
@@ -113,7 +136,9 @@ impl Experiment {
         if self.is_published && truth.model != Model::Gamma {
             estimate.errors = self.estimate.errors;
         }
-        Some(Self { estimate, ..self.clone() })
+        let sparse = Some(Likelihood::around(room.0.clone(), peak, slopes.value))
+            .filter(|likelihood| self.plan.is_sparse(likelihood));
+        Some(Self { estimate, sparse: sparse.map(Into::into), ..self.clone() })
     }
 }
 
@@ -136,6 +161,14 @@ impl LifeSampler<'_> {
             Way::ExactPivot | Way::ApproximatePivot => {
                 let (miss, _) = self.experiment.refit(rng, &mut room.0)?;
                 fitted.standard().tails((fitted.standardise(self.mission) + miss.a) / miss.b)
+            }
+            Way::LikelihoodRatio => {
+                let place = (rng.sample::<f64, _>(StandardNormal) / ROOT_STEP + f64::from(ROOTS))
+                    .clamp(0.0, f64::from(2 * ROOTS));
+                let [below, above] = [place.floor(), place.ceil()].map(|index| self.limits[index as usize]);
+                let value =
+                    if (below + above).is_finite() { below + place.fract() * (above - below) } else { below + above };
+                self.experiment.estimate.tails_of(value)
             }
             Way::Refit | Way::RefitOfRows => fitted.moved(self.experiment.refit(rng, &mut room.0)?.0).cdf(self.mission),
             Way::NormalLogParameters | Way::LargeSample => self.with_log_parameters_drawn(rng).cdf(self.mission),

@@ -106,6 +106,10 @@ impl Terms {
         self.failed.len() + self.suspended.len() + self.before.len() + self.between.len()
     }
 
+    pub fn exact_failures(&self) -> f64 {
+        self.failed.iter().map(|failure| failure.1).sum()
+    }
+
     /// Restandardises the times for the distribution at `point`.
     pub fn move_to(&mut self, point: Point) {
         let (_, slope) = point.form(self.model);
@@ -147,9 +151,8 @@ impl Terms {
     }
 
     fn sums(&self, standard: Standard, a: f64, b: f64) -> Slopes {
-        let failures: f64 = self.failed.iter().map(|failure| failure.1).sum();
         total(&self.failed, |y| Slopes::of_term(standard.density(b * y - a), y))
-            .plus(failures, Slopes::of_stretch(b))
+            .plus(self.exact_failures(), Slopes::of_stretch(b))
             .plus(1.0, total(&self.suspended, |y| Slopes::of_term(standard.survival(b * y - a), y)))
             .plus(1.0, total(&self.before, |y| Slopes::of_term(standard.failure_by(b * y - a), y)))
             .plus(1.0, total(&self.between, |ends| interval(standard, a, b, ends)))

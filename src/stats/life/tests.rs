@@ -96,6 +96,30 @@ fn a_limit_that_the_data_cannot_set_is_unbounded() {
 }
 
 #[test]
+fn limits_are_found_past_a_plateau() {
+    use Life::*;
+    let failed = [(75.0, 1), (100.0, 2), (150.0, 1)].map(|(time, count)| (FailedBefore(time), count));
+    let sound = [(25.0, 3), (50.0, 1), (75.0, 1), (100.0, 1)].map(|(time, count)| (Suspended(time), count));
+    let failure = fit(Model::Weibull, &lives(failed.into_iter().chain(sound)))
+        .unwrap()
+        .cdf(20.0, 0.9, Limits::Likelihood)
+        .unwrap();
+    // By a profile likelihood in SciPy.
+    assert_close(failure.upper.upper(), 0.8055, 1e-4);
+}
+
+#[test]
+fn late_entry_can_hide_a_maximum_and_leave_a_limit_unbounded() {
+    let rows = [(39.3, 33.698), (65.4, 38.184), (120.0, 92.329), (30.3, 9.1485)];
+    let data = rows.map(|(time, entry)| Observation::new(Life::Failed(time)).unwrap().entered_at(entry).unwrap());
+    let logistic = fit(Model::Logistic, &data).unwrap();
+    // By SciPy. Far to the left the likelihood is that of a constant rate, which is only 0.12 lower.
+    assert_close(logistic.distribution().parameters()[1], 16.189, 1e-4);
+    assert_eq!(logistic.parameters(0.9, Limits::Likelihood).unwrap()[0].lower, f64::NEG_INFINITY);
+    assert_eq!(fit(Model::Normal, &data).unwrap().parameters(0.9, Limits::Likelihood).unwrap()[1].upper, f64::INFINITY);
+}
+
+#[test]
 fn kaplan_meier_and_turnbull_positions() {
     use Life::*;
     let exact = plotting_positions(&lives([(Failed(1.0), 1), (Suspended(2.0), 1), (Failed(3.0), 1), (Failed(4.0), 1)]));

@@ -1,5 +1,7 @@
 use crate::stats::{Error, Tails};
 
+const FACTORIALS: [f64; 10] = [1.0, 2.0, 6.0, 24.0, 120.0, 720.0, 5040.0, 40_320.0, 362_880.0, 3_628_800.0];
+
 /// A reliability and its unreliability, carried apart so that either keeps its digits when it is tiny.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Chance {
@@ -53,7 +55,9 @@ impl Chance {
     #[inline]
     pub(crate) fn of_hazard(hazard: f64) -> Self {
         if hazard < std::f64::consts::LN_2 {
-            let fails = -(-hazard).exp_m1();
+            // The usual small hazard gets its series, which is exact to rounding and far quicker.
+            let series = || FACTORIALS.iter().rev().fold(0.0, |sum, factorial| hazard * (factorial.recip() - sum));
+            let fails = if hazard < 0.1 { series() } else { -(-hazard).exp_m1() };
             Self { works: 1.0 - fails, fails }
         } else {
             let works = (-hazard).exp();

@@ -190,6 +190,14 @@ fn a_tiny_unreliability_keeps_its_digits() {
 }
 
 #[test]
+fn a_hazard_keeps_its_digits_on_both_sides() {
+    for hazard in [1e-300, 1e-9, 0.0999, 0.1, 0.7, 600.0f64] {
+        assert_close(Chance::of_hazard(hazard).fails, -(-hazard).exp_m1(), 1e-15);
+        assert_close(Chance::of_hazard(hazard).works, (-hazard).exp(), 1e-15);
+    }
+}
+
+#[test]
 fn counts_can_pass_any_machine_word() {
     let (mut structure, units) = with_units(300);
     let modules: Vec<Part> = units.chunks(10).map(|module| structure.series(module)).collect();

@@ -159,8 +159,10 @@ impl App {
     pub(super) fn offer_recovery(&mut self, of_any_file: bool) {
         for (unsaved, slot) in self.recovery.abandoned() {
             let is_this_file = unsaved.path.as_ref().is_some_and(|path| self.document.is_at(path));
-            let whose =
-                unsaved.path.as_ref().map_or("an untitled source".to_owned(), |path| path.display().to_string());
+            let whose = unsaved
+                .path
+                .as_ref()
+                .map_or("an example or a new source".to_owned(), |path| path.display().to_string());
             if is_this_file && unsaved.text == self.document.saved_text {
                 slot.discard();
             } else if is_this_file || of_any_file {

@@ -136,7 +136,10 @@ impl App {
             Action::Escape if self.focus == Pane::Editor => {
                 self.editor.buffer.place_cursor(self.editor.buffer.cursor(), false)
             }
-            Action::Escape => self.go_to(Pane::Editor),
+            Action::Escape => {
+                self.zoomed = false;
+                self.go_to(Pane::Editor)
+            }
             Action::Copy => self.copy(),
             Action::Move(motion) if self.focus == Pane::Editor => self.move_cursor(motion, selecting),
             Action::Move(motion) => self.scroll(motion),

@@ -85,6 +85,8 @@ impl Geometry {
 /// A running program's question, and the answer so far.
 pub struct Asking {
     pub question: Question,
+    /// The program that asks, and its earlier answers.
+    pub given: String,
     pub field: Field,
 }
 
@@ -239,6 +241,11 @@ impl App {
     /// Brings results or help into view, taking the focus only where there is no other way.
     fn reveal(&mut self, pane: Pane) {
         self.lower = pane;
+        // Coming out of a zoom makes room, so that typing can go on in the editor.
+        if self.zoomed && self.focus == Pane::Editor {
+            self.zoomed = false;
+            return;
+        }
         let is_covered = self.focus != Pane::Editor && self.geometry.body(pane).is_none();
         if self.geometry.bodies.len() == 1 || is_covered {
             self.focus = pane;

@@ -99,6 +99,7 @@ impl App {
         self.job.as_ref().filter(|running| running.number == job)?;
         self.changed = true;
         match message {
+            Message::Starting(title) => self.job.iter_mut().for_each(|job| job.begin(&title)),
             Message::Entry(entry) => {
                 self.results.add(entry, std::mem::take(&mut self.awaits_entry));
                 if self.focus == Pane::Editor {
@@ -107,7 +108,8 @@ impl App {
             }
             Message::Item(item, inputs) => self.results.append(item, inputs),
             Message::Ask(question) => {
-                self.asking = Some(Asking { question, field: Field::default() });
+                let given = self.job.as_mut().map(|job| job.accepted_answers(&question)).unwrap_or_default();
+                self.asking = Some(Asking { question, given, field: Field::default() });
                 self.editor.completion = None;
                 self.go_to(Pane::Results);
                 std::mem::take(&mut self.typed_ahead).iter().for_each(|key| _ = self.answer_key(key));

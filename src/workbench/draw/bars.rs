@@ -74,7 +74,7 @@ fn hints(app: &mut App) -> Vec<Hint> {
         (Some(Dialog::Examples { .. }), _) => return vec![("Enter", "open"), ("Up Down", "choose"), ("Esc", "cancel")],
         (None, Some(asking)) if app.focus == Pane::Results => {
             let more = match asking.question.wanted {
-                Wanted::File => vec![("Tab", "complete"), ("Enter alone", "no more files")],
+                Wanted::File => vec![("Tab", "complete"), ("Ctrl-D", "no more files")],
                 Wanted::Significance => vec![("Ctrl-D", "no verdict")],
                 Wanted::SampleSize | Wanted::Consent => Vec::new(),
             };

@@ -43,6 +43,9 @@ pub fn draw(painter: &mut Painter, area: Rect, app: &mut App) {
         let text_row = after_columns(row, digits + 4);
         view.draw_gutter(painter, row, line, digits, line == cursor.0);
         view.draw_text(painter, text_row, line, scroll.1);
+        if scroll.1 > 0 && !view.lines.line(line).is_empty() {
+            painter.text(after_columns(row, digits + 3), "‹", painter.style(Tone::Strong));
+        }
         let column = cursor.1.checked_sub(scroll.1).filter(|&column| column < view.width);
         if let Some(column) = column.filter(|_| line == cursor.0 && app.focus == Pane::Editor && app.dialog.is_none()) {
             painter.cursor = Some(after_columns(text_row, column).as_position());

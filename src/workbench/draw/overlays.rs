@@ -13,7 +13,7 @@ use crate::report::styled::{Line, Tone, flowed, padded, shortened};
 use crate::workbench::app::{App, Dialog};
 use crate::workbench::editor::Completion;
 
-const MOST_COMPLETIONS_SHOWN: usize = 7;
+const MOST_COMPLETIONS_SHOWN: usize = 9;
 
 pub fn draw(painter: &mut Painter, area: Rect, app: &App) {
     let width = usize::from(area.width.saturating_sub(4)).max(1);

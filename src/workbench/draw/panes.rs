@@ -56,6 +56,7 @@ pub fn results(painter: &mut Painter, area: Rect, app: &mut App) {
 fn question(painter: &mut Painter, area: Rect, asking: &Asking, has_focus: bool) -> Rect {
     let width = usize::from(area.width).max(1);
     let mut lines = vec![Line::default()];
+    lines.extend((!asking.given.is_empty()).then(|| Line::new(&shortened(&asking.given, width), Tone::Faint)));
     lines.extend(asking.question.problem.iter().flat_map(|problem| Severity::Error.line(problem).wrapped(width, 2)));
     lines.extend(candidate_lines(&asking.field.candidates, width));
     lines.extend(Line::new(&asking.question.prompt, Tone::Heading).wrapped(width, 0));

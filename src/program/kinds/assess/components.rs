@@ -6,7 +6,7 @@ use crate::program::kinds::common::chance_cells;
 use crate::program::system::{Component, System};
 use crate::report::{Cell, Datum, Report, Table, number, record};
 use crate::stats::assess::{Evidence, Prior};
-use crate::stats::life::{Method, Way};
+use crate::stats::life::{Experiment, Method, Way};
 
 const MOST_SHOWN: usize = 15;
 /// The uniform prior adds a mission to a component's test, which matters when there were fewer than this.
@@ -54,7 +54,7 @@ pub fn add(report: &mut Report, system: &System, findings: &[Findings], shares: 
     report.data.extend(record! { components: Datum::list(records) });
     if !strained.is_empty() {
         report.warn(format!(
-            "many draws had to be clamped or redrawn ({}), so those limits are doubtful; `coverage` can check them",
+            "many draws had to be clamped or redrawn ({}), so those limits are doubtful",
             number::listed(strained, 4)
         ));
     }
@@ -74,6 +74,7 @@ fn describe(evidence: &Evidence, method: Method, prior: Prior, mission: f64) -> 
         Evidence::Life(ref experiment) => match experiment.way(method) {
             Way::ExactPivot => "exact pivot",
             Way::ApproximatePivot => "approximate pivot",
+            Way::LikelihoodRatio => "likelihood ratio",
             Way::NormalParameters => "normal parameters",
             Way::NormalReliability => "normal reliability",
             Way::Refit => "refit of a simulated test",
@@ -90,10 +91,20 @@ fn add_cautions(report: &mut Report, system: &System, findings: &[Findings], pri
             system.components.iter().filter(|component| test(&component.evidence)).map(|component| &component.label);
         Some(number::listed(names, 4)).filter(|names| !names.is_empty())
     };
+    let drawn_by = |way: Way, only_rough: bool| {
+        let is_so = |test: &Experiment| {
+            findings.iter().any(|found| test.way(found.method) == way) && (test.is_rough() || !only_rough)
+        };
+        labels(&|evidence| matches!(evidence, Evidence::Life(test) if is_so(test)))
+    };
     for (way, remark) in [
         (
             Way::ApproximatePivot,
             "the pivot is approximate, since suspensions are resampled from their reverse Kaplan-Meier estimate",
+        ),
+        (
+            Way::LikelihoodRatio,
+            "under five failures are too few for an approximate pivot, so the likelihood ratio stands in",
         ),
         (
             Way::NormalLogParameters,
@@ -101,8 +112,16 @@ fn add_cautions(report: &mut Report, system: &System, findings: &[Findings], pri
         ),
         (Way::LargeSample, "with over 5,000 times to refit, a normal draw on the log parameters stands in"),
     ] {
-        let is_so = |evidence: &Evidence| matches!(evidence, Evidence::Life(test) if findings.iter().any(|found| test.way(found.method) == way));
-        labels(&is_so).into_iter().for_each(|names| report.note("Approximate", format!("{names}: {remark}")));
+        report.notes.extend(drawn_by(way, false).map(|names| ("Approximate", format!("{names}: {remark}"))));
+    }
+    for (way, only_rough) in [(Way::LikelihoodRatio, false), (Way::NormalLogParameters, true), (Way::LargeSample, true)]
+    {
+        let caution = |names| {
+            format!(
+                "{names}: there are few failures and no exact pivot, so the limits are rough, and may be optimistic"
+            )
+        };
+        report.warnings.extend(drawn_by(way, only_rough).map(caution));
     }
     let is_short = |evidence: &Evidence| matches!(*evidence, Evidence::ConstantRate { total_time, .. } if total_time < FEW_MISSIONS * system.duration());
     if let Some(names) = labels(&is_short).filter(|_| prior == Prior::Uniform) {

@@ -193,7 +193,8 @@ fn plot(findings: &[Findings], goal: Option<f64>) -> Plot {
     let mut plot = Plot::new(
         "Confidence that a reliability is met",
         Axis::linear("reliability"),
-        Axis::linear("confidence").spanning(0.0, 1.0),
+        Axis::marked("confidence", [0.0, 1.0, 0.5, 0.25, 0.75].map(|level| (level, number::percent(level))).to_vec())
+            .spanning(0.0, 1.0),
     );
     plot.add("goal", Mark::Vertical, findings.len().max(2), goal.map(|goal| (goal, 0.0)).into_iter().collect());
     for (series, found) in findings.iter().enumerate() {

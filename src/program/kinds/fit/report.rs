@@ -7,10 +7,11 @@ use super::figures::Figures;
 use super::plot::probability_plot;
 use crate::program::Failure;
 use crate::program::input::{Lives, Sample};
-use crate::program::kinds::common::with_limits;
+use crate::program::kinds::common::{interval_phrase, interval_record, with_limits};
 use crate::report::number::{self, figure, probability_from_ln};
 use crate::report::{Cell, Datum, Report, Table, record};
 use crate::stats::life::{Fit, Limits, Model, plotting_positions, scale_bound_without_failures};
+use crate::stats::lrt::{self, Stopped};
 use crate::stats::{Error, Life, Observation, Watch};
 
 /// Models this close in AICc are about equally supported.
@@ -74,6 +75,9 @@ pub fn of_sample(sample: &Sample, request: &Request, plots: bool, watch: &dyn Wa
         }
     }
     add_tables(&mut report, &fits, request.confidence);
+    if fits.iter().any(|fit| fit.distribution.model() == Model::Exponential) {
+        add_chi_squared_limits(&mut report, &observations, request.confidence);
+    }
     Ok(report)
 }
 
@@ -95,9 +99,14 @@ fn verdict(fits: &[Figures], is_stand_in: bool) -> String {
     match close.len() {
         _ if is_stand_in => format!("The model asked for cannot be fitted. A constant rate can, with {summary}."),
         _ if others.is_empty() => format!("The {name} fit has {summary}."),
-        0 => format!("Of {} models {name} fits best, with {summary}.", fits.len()),
+        _ if others.iter().any(|other| other.aicc.is_infinite()) => {
+            format!(
+                "There are too few units to rank the models, so do not rely on the order below. The {name} fit has {summary}."
+            )
+        }
+        0 => format!("Of {} models, {name} fits best, with {summary}.", fits.len()),
         count => format!(
-            "Of {} models {name} fits best, with {summary}; {} {} about as well.",
+            "Of {} models, {name} fits best, with {summary}; {} {} about as well.",
             fits.len(),
             number::listed(close, 5),
             if count == 1 { "does" } else { "do" }
@@ -113,14 +122,16 @@ fn add_bound(report: &mut Report, observations: &[Observation], request: &Reques
         "No unit failed, so no model can be fitted. If the rate is constant, the MTBF is at least {} with {level} confidence.",
         figure(mtbf)
     );
-    report.figure(format!("MTBF, one-sided lower {level}"), mtbf);
-    let ln_reliability = request.mission.map(|mission| -mission / mtbf);
-    if let Some(ln) = ln_reliability {
-        report.figure(format!("Reliability, one-sided lower {level}"), Cell::probability_from_ln(ln));
-    }
-    let scale = request.shape.filter(|_| request.models.contains(&Model::Weibull)).map(bound);
+    report.figure(format!("Constant-rate MTBF, one-sided lower {level}"), mtbf);
+    let shape = request.shape.filter(|_| request.models.contains(&Model::Weibull));
+    let scale = shape.map(bound);
     if let Some(scale) = scale {
         report.figure(format!("Weibull scale, one-sided lower {level}"), scale);
+    }
+    let ln_reliability = request.mission.map(|mission| -(mission / scale.unwrap_or(mtbf)).powf(shape.unwrap_or(1.0)));
+    if let Some(ln) = ln_reliability {
+        let model = if shape.is_some() { "Weibull" } else { "Constant-rate" };
+        report.figure(format!("{model} reliability, one-sided lower {level}"), Cell::probability_from_ln(ln));
     }
     report.data.extend(record! { lower_bounds: record! { mtbf: mtbf, reliability: ln_reliability.map(f64::exp), weibull_scale: scale } });
 }
@@ -152,10 +163,8 @@ fn add_warnings(report: &mut Report, fits: &[Figures], skipped: &[(&str, String)
 }
 
 fn add_headline(report: &mut Report, best: &Figures, confidence: f64) {
-    for (label, life) in [("Mean life", best.mean_life), ("B10 life", best.b10)] {
-        let text = with_limits([life.estimate, life.lower, life.upper].map(figure), confidence);
-        report.figure(label, Cell::number(life.estimate, text));
-    }
+    report.figure("Mean life", interval_phrase(best.mean_life, confidence));
+    report.figure("B10 life", interval_phrase(best.b10, confidence));
     if let Some((mission, failure)) = best.mission {
         let texts = [failure.estimate, failure.upper, failure.lower].map(|tails| probability_from_ln(tails.ln_upper()));
         let cell = Cell::number(failure.estimate.upper(), with_limits(texts, confidence));
@@ -174,6 +183,27 @@ fn add_tables(report: &mut Report, fits: &[Figures], confidence: f64) {
     }
     report.table(ranking);
     fits.iter().for_each(|fit| report.table(fit.table(confidence)));
+}
+
+/// The classical limits on a constant rate, which standards ask for and `lrt` gives.
+fn add_chi_squared_limits(report: &mut Report, observations: &[Observation], confidence: f64) {
+    let Some((failures, total_time)) = Observation::exposure(observations) else { return };
+    let last_failure =
+        observations.iter().filter(|one| one.is_failure()).map(Observation::last_seen).fold(0.0, f64::max);
+    let (stopped, end) = match observations.iter().all(|one| one.last_seen() <= last_failure) {
+        true => (Stopped::AtFailure, "a failure"),
+        false => (Stopped::AtTime, "a time"),
+    };
+    if let Ok(mtbf) =
+        lrt::Sample::new(failures, total_time).and_then(|sample| sample.mtbf_interval(confidence, stopped))
+    {
+        let (level, lower, upper) = (number::percent(confidence), figure(mtbf.lower), figure(mtbf.upper));
+        report.note(
+            "Constant rate",
+            format!("the chi-squared {level} limits on the MTBF, for a test stopped at {end}, are {lower} to {upper}"),
+        );
+        report.data.extend(record! { chi_squared_mtbf: interval_record(mtbf) });
+    }
 }
 
 pub fn method(request: &Request) -> String {

@@ -87,10 +87,8 @@ fn check(program: &Program) -> Result<(), Flaw> {
             "`false_alarm` and `missed` must add up to less than 1, or the checks say nothing",
         ));
     }
-    declarations
-        .find(&program.arguments.need::<String>(&SYSTEM)?, true)
-        .map_err(|message| Flaw::of(&SYSTEM, message))?;
-    let component = |name: &String| match declarations.find(name, true) {
+    declarations.find(&program.arguments.need::<String>(&SYSTEM)?).map_err(|message| Flaw::of(&SYSTEM, message))?;
+    let component = |name: &String| match declarations.find(name) {
         Ok(index) if matches!(declarations.all[index].meaning, Meaning::System(_)) => {
             Err(format!("`{name}` is a system, but `uses` pairs components"))
         }

@@ -2,10 +2,9 @@
 
 use super::Plan;
 use super::execute::Log;
-use crate::program::kinds::common::{interval_cells, interval_record, limit_columns, with_limits};
+use crate::program::kinds::common::{failures_seen, interval_cells, interval_phrase, interval_record, limit_columns};
 use crate::program::system::System;
-use crate::report::number::{self, figure};
-use crate::report::{Cell, Datum, Report, Table, record};
+use crate::report::{Cell, Datum, Report, Table, number, record};
 use crate::stats::binomial::failure_rate;
 use crate::stats::selfcheck::Record;
 use crate::stats::{Error, Interval, Watch};
@@ -47,14 +46,10 @@ pub fn of(plan: &Plan, system: &System, record: &Record, log: &Log, watch: &dyn 
     let (plain, corrected) =
         (composed(&|rate| rate)?, is_corrected.then(|| composed(&|rate| plan.checkers.correct(rate))).transpose()?);
 
-    let phrase = with_limits([observed.estimate, observed.lower, observed.upper].map(figure), plan.confidence);
     let runs = number::counted(plan.trials, "run");
-    let mut report = Report::new(format!(
-        "In {runs}, {} failed {}: a failure rate of {phrase}.",
-        system.name,
-        number::counted(failures, "time")
-    ));
-    report.figure("Failure rate observed", Cell::number(observed.estimate, phrase));
+    let mut report =
+        Report::new(format!("In {runs}, {} {}.", system.name, failures_seen(failures, observed, plan.confidence)));
+    report.figure("Unreliability observed", interval_phrase(observed, plan.confidence));
     report.figure("Composed from the parts", plain);
     if let Some(corrected) = corrected {
         report.figure("The same, corrected for the checks", corrected);

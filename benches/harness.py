@@ -33,9 +33,8 @@ def measure(command: list[str], repeats: int = 5, limit: float = 600) -> Run:
     runs = []
     for _ in range(repeats):
         start = time.perf_counter()
-        done = subprocess.run(
-            ["time", "-f", "%M", "-o", "peak", "timeout", str(limit), *command], capture_output=True, text=True
-        )
+        measured = ["time", "-f", "%M", "-o", "peak", "timeout", str(limit), *command]
+        done = subprocess.run(measured, capture_output=True, text=True, check=False)
         seconds = time.perf_counter() - start
         if done.returncode not in (0, TIMED_OUT):
             sys.exit(f"{' '.join(command)} failed:\n{done.stderr}")

@@ -18,7 +18,10 @@ cat(sprintf("%.12g", c(exp(coef(f)), 1 / f$scale)))"""
 def table() -> None:
     appendix = measure([SAE, "run", "example:tables.sae"])
     show("table: appendix B, 800 points", appendix, "50 ms", appendix.seconds < 0.05)
-    show("table: 8,000 points", sae("table", "--samples", "2:21", "--failures", "3:102", "--alpha", "0.1,0.05,0.01,0.005"))
+    show(
+        "table: 8,000 points",
+        sae("table", "--samples", "2:21", "--failures", "3:102", "--alpha", "0.1,0.05,0.01,0.005"),
+    )
 
 
 def p_value() -> None:
@@ -30,7 +33,9 @@ def lrt() -> None:
     for rows in (MILLION, 10 * MILLION):
         rng = np.random.default_rng(1)
         groups, hours = rng.integers(10, size=rows), rng.exponential(1000, rows).round(2)
-        Path("fleet.csv").write_text("group,hours\n" + "".join(f"g{g},{h}\n" for g, h in zip(groups.tolist(), hours.tolist())))
+        Path("fleet.csv").write_text(
+            "group,hours\n" + "".join(f"g{g},{h}\n" for g, h in zip(groups.tolist(), hours.tolist()))
+        )
         ours = sae("lrt", "fleet.csv")
         counts, totals = np.bincount(groups), np.bincount(groups, hours)
         expected = 10 / rows * float(np.sum(counts * np.log(totals / counts / hours.mean())))
@@ -49,7 +54,13 @@ def fit() -> None:
         for name, value in zip(("scale", "shape"), map(float, theirs.output.split())):
             agree(name, ours.result()["fits"][0]["parameters"][name]["estimate"], value, 1e-6 * value)
         met = theirs.seconds >= 10 * ours.seconds and ours.megabytes < 100
-        show(f"fit: Weibull, {rows:,} censored rows", ours, "10x, 100 MB" if rows == MILLION else "", met, ("survreg", theirs))
+        show(
+            f"fit: Weibull, {rows:,} censored rows",
+            ours,
+            "10x, 100 MB" if rows == MILLION else "",
+            met,
+            ("survreg", theirs),
+        )
         show(f"fit: all six models, {rows:,} rows", sae("fit", "lives.csv"))
 
 
@@ -73,4 +84,6 @@ def growth() -> None:
         for bound in ours.result()["bounds"]:
             at, past = (zeta_cdf(failures, ours.result()["zeta"], bound["upper"] + more) for more in (0, 1))
             agree("the confidence of a bound", bound["confidence"], (at + past) / 2, (past - at) / 2)
-        show(f"growth: {failures:,} failures, two bounds", ours, "0.2 s" if failures == 1_000 else "", ours.seconds < 0.2)
+        show(
+            f"growth: {failures:,} failures, two bounds", ours, "0.2 s" if failures == 1_000 else "", ours.seconds < 0.2
+        )

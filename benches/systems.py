@@ -46,11 +46,21 @@ def beside_scram(tree: Path) -> tuple[Run, Run]:
 
 def evaluate() -> None:
     # Neither program can solve nus9601.
-    trees = sorted(tree for tree in (REFERENCE / "fault-trees").iterdir() if tree.suffix == ".xml" and tree.stem != "nus9601")
+    trees = sorted(
+        tree for tree in (REFERENCE / "fault-trees").iterdir() if tree.suffix == ".xml" and tree.stem != "nus9601"
+    )
     runs = {tree.stem: beside_scram(tree) for tree in trees}
     both = [pair for pair in runs.values() if pair[1].finished]
-    ours, theirs = (Run(sum(run.seconds for run in side), max(run.megabytes for run in side), "") for side in zip(*both))
-    show(f"evaluate: the {len(both)} trees that both finish", ours, "2x", theirs.seconds >= 2 * ours.seconds, ("scram", theirs))
+    ours, theirs = (
+        Run(sum(run.seconds for run in side), max(run.megabytes for run in side), "") for side in zip(*both)
+    )
+    show(
+        f"evaluate: the {len(both)} trees that both finish",
+        ours,
+        "2x",
+        theirs.seconds >= 2 * ours.seconds,
+        ("scram", theirs),
+    )
     hardest, stopped = runs["das9701"]
     label = "evaluate: das9701" + ("" if stopped.finished else f" (scram stopped at {SCRAM_LIMIT} s)")
     show(label, hardest, "15 s, 2 GB", hardest.seconds < 15 and hardest.megabytes < 2000)
@@ -82,7 +92,13 @@ def assess() -> None:
         for side, value in zip(("lower", "upper"), map(float, theirs.output.split())):
             agree(f"the {side} limit", limits[side], value, 6 * limits["standard_errors"][side])
         met = theirs.seconds >= 3 * ours.seconds and ours.megabytes < 50
-        show(f"assess: {trials:,} trials of 25 units", ours, "3x, 50 MB" if trials == 10**6 else "", met, ("NumPy", theirs))
+        show(
+            f"assess: {trials:,} trials of 25 units",
+            ours,
+            "3x, 50 MB" if trials == 10**6 else "",
+            met,
+            ("NumPy", theirs),
+        )
 
     weibull = modular([f"weibull (scale = {400 + unit}, shape = 2, tested = 100)" for unit in range(5)])
     ceiling = ""
@@ -92,7 +108,12 @@ def assess() -> None:
         pairs = ", ".join(f"parallel (u{module}_{unit}, u{module}_{unit + 1})" for unit in range(0, 128, 2))
         ceiling += f"system m{module} = series ({pairs});\n"
     ceiling += f"system whole = series ({', '.join(f'm{module}' for module in range(128))});\n"
-    for label, source, seconds in (("bootstrap trials, 25 Weibulls", weibull, 0.3), ("trials, 128 modules of 128", ceiling, 2)):
+    for label, source, seconds in (
+        ("bootstrap trials, 25 Weibulls", weibull, 0.3),
+        ("trials, 128 modules of 128", ceiling, 2),
+    ):
         for trials in (1_000, 10_000):
-            ours = sae_source(f'{source}"a" = assess (system = whole, mission = 100, method = bootstrap, trials = {trials});')
+            ours = sae_source(
+                f'{source}"a" = assess (system = whole, mission = 100, method = bootstrap, trials = {trials});'
+            )
             show(f"assess: {trials:,} {label}", ours, f"{seconds} s" if trials == 1_000 else "", ours.seconds < seconds)

@@ -41,7 +41,11 @@ def answer_time(terminal: int, start: float) -> float:
 
 
 def session(lines: int, target: float | None) -> None:
-    Path("bench.sae").write_text("\n" + "".join(STATEMENTS.replace("@", str(stage + 1)) for stage in range(lines // 5)) + "component pump0 = fixed (reliability = 0.9);")
+    Path("bench.sae").write_text(
+        "\n"
+        + "".join(STATEMENTS.replace("@", str(stage + 1)) for stage in range(lines // 5))
+        + "component pump0 = fixed (reliability = 0.9);"
+    )
     terminal, child_end = pty.openpty()
     termios.tcsetwinsize(terminal, (45, 160))
     here = os.getcwd()

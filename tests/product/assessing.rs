@@ -39,6 +39,16 @@ fn pivotal_limits_cover_on_moores_systems() {
 }
 
 #[test]
+fn a_bridge_gets_the_same_limits_by_paths_and_by_cuts() {
+    let limits: Vec<_> = Folder::new()
+        .results("run example:bridge.sae")
+        .iter()
+        .map(|result| result["methods"][0]["limits"][0].clone())
+        .collect();
+    assert_near(&limits[0]["lower"], limits[1]["lower"].as_f64().unwrap(), 1e-14);
+}
+
+#[test]
 fn each_kind_of_data_is_drawn_in_the_way_that_suits_it() {
     let folder = Folder::new();
     folder

@@ -104,6 +104,8 @@ fn a_fault_tree_is_a_command_or_a_part_of_a_system() {
     let source = "system plant = openpsa (\"example:cooling.xml\"); system power = openpsa (\"example:cooling.xml\", top = \"no-power\");
         system both = series (plant, power); \"e\" = evaluate (system = both);";
     assert_near(&folder.run(source)[0]["unreliability"], unreliability(8760.0), 1e-14);
+    let clash = "component tank = fixed (reliability = 1); system s = series (tank, openpsa (\"example:cooling.xml\")); \"e\" = evaluate (system = s);";
+    folder.write("clash.sae", clash).sae("run clash.sae").refuses(&["`tank` is both a component and a basic event"]);
     folder.sae("evaluate").refuses(&["Open-PSA files"]);
 }
 

@@ -66,7 +66,12 @@ impl Assembly<'_> {
     fn declared_system(&mut self, name: &str, others: &[String], wants_evidence: bool) -> Result<Part, Failure> {
         let declarations = &self.run.program.shared.declarations;
         let mut types = FxHashMap::default();
-        for index in declarations.needed_by([name].into_iter().chain(others.iter().map(String::as_str))) {
+        let is_component = |index: &usize| matches!(declarations.all[*index].meaning, Meaning::Component(_));
+        let needed = declarations.needed_by([name].into_iter().chain(others.iter().map(String::as_str)));
+        // Units go in the order of their declarations, so that a seed gives the same draws however the system is written.
+        let (mut components, systems): (Vec<usize>, Vec<usize>) = needed.into_iter().partition(is_component);
+        components.sort_unstable();
+        for &index in components.iter().chain(&systems) {
             let declaration = &declarations.all[index];
             let part = match &declaration.meaning {
                 Meaning::Component(Some(specification)) if wants_evidence => {
@@ -89,11 +94,8 @@ impl Assembly<'_> {
             };
             self.declared.insert(index, part);
         }
-        let is_component = |index: &usize| matches!(declarations.all[*index].meaning, Meaning::Component(_));
-        let components = self.declared.keys().copied().filter(is_component).map(|index| &declarations.all[index].name);
-        if let Some((name, (_, _, file))) =
-            components.filter_map(|name| self.events.get_key_value(name)).min_by_key(|found| found.0)
-        {
+        let mut names = components.iter().map(|&index| &declarations.all[index].name);
+        if let Some((name, (_, _, file))) = names.find_map(|name| self.events.get_key_value(name)) {
             return Err(Failure::Program(format!(
                 "`{name}` is both a component and a basic event of {file}; rename one"
             )));

@@ -17,6 +17,7 @@ pub fn rounded(x: f64, digits: usize) -> String {
     if x.is_infinite() {
         return if x > 0.0 { "infinite" } else { "-infinite" }.to_owned();
     }
+    let digits = digits.clamp(1, 17);
     let scientific = format!("{x:.*e}", digits - 1);
     let Some((mantissa, exponent)) = scientific.split_once('e') else { return scientific };
     match exponent.parse::<i32>() {

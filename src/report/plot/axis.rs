@@ -120,7 +120,7 @@ fn even_ticks(low: f64, high: f64, wanted: usize, least_step: f64) -> Vec<(f64, 
     let power = 10f64.powf(rough.log10().floor());
     let step = [1.0, 2.0, 5.0].into_iter().find(|factor| factor * power >= 0.75 * rough).unwrap_or(10.0) * power;
     let step = step.max(least_step);
-    let digits = ((low.abs().max(high.abs()) / step).log10().ceil() as usize + 1).min(15);
+    let digits = ((low.abs().max(high.abs()) / step).log10().ceil() as usize).min(14) + 1;
     let values = (0..=2 * wanted + 2).map(|index| ((low / step).floor() + index as f64) * step);
     values.map(|value| (value, number::rounded(value, digits))).collect()
 }

@@ -110,6 +110,16 @@ impl Distribution {
         (self.model.to_axis(time) - self.location) * self.slope()
     }
 
+    /// The standardised distance between two times, which keeps its digits however close they are.
+    pub(super) fn standard_width(&self, from: f64, to: f64) -> f64 {
+        let width = match self.model.is_logarithmic() {
+            true if to < 2.0 * from => ((to - from) / from).ln_1p(),
+            true => to.ln() - from.ln(),
+            false => to - from,
+        };
+        width * self.slope()
+    }
+
     /// How far along the axis from the location its first parameter lies.
     pub(super) fn offset_of_parameter(&self) -> f64 {
         if self.model == Model::Gamma { -self.sharpness.ln() } else { 0.0 }

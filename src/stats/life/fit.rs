@@ -175,9 +175,7 @@ impl<'w> Fit<'w> {
     fn interval(&self, quantity: Quantity, confidence: f64, limits: Limits) -> Result<Interval, Error> {
         let root = -normal_quantile(Interval::tail(confidence)?);
         let (estimate, error) = (quantity.of(&self.estimate.distribution), self.estimate.standard_error(quantity));
-        let likelihood =
-            |point: Point| if self.watch.cancelled() { f64::NEG_INFINITY } else { self.likelihood.at(point) };
-        let profile = Profile { estimate: &self.estimate, quantity, likelihood: &likelihood };
+        let profile = Profile { estimate: &self.estimate, quantity, likelihood: &self.likelihood, watch: self.watch };
         let limit = |root: f64| match limits {
             _ if estimate.is_infinite() || root == 0.0 => Some(estimate),
             Limits::Likelihood => profile.limit(root),

@@ -27,6 +27,10 @@ impl Likelihood {
         }
     }
 
+    pub fn has_late_entry(&self) -> bool {
+        self.terms.suspended.iter().any(|term| term.1 < 0.0)
+    }
+
     /// The number of units that failed, at whatever time.
     pub fn failures(&self) -> f64 {
         let inexact = self.terms.before.iter().map(|term| term.1).chain(self.terms.between.iter().map(|term| term.1));

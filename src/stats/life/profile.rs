@@ -3,8 +3,9 @@
 use super::Distribution;
 use super::distribution::Point;
 use super::estimate::{Estimate, Quantity};
+use super::likelihood::Likelihood;
 use super::newton::Free;
-use crate::stats::{peak, roots};
+use crate::stats::{Watch, peak, roots};
 
 /// A sharpness that may change by a factor of e to this is taken to be unbounded. Further out, the terms of
 /// late entry cancel until only rounding is left.
@@ -18,29 +19,34 @@ const FURTHEST_START: f64 = 8.0;
 pub(super) struct Profile<'a> {
     pub estimate: &'a Estimate,
     pub quantity: Quantity,
-    /// The log-likelihood at a point, as seen from the estimate.
-    pub likelihood: &'a (dyn Fn(Point) -> f64 + Sync),
+    pub likelihood: &'a Likelihood,
+    /// Once it has cancelled, the search ends at once, and its result means nothing.
+    pub watch: &'a dyn Watch,
 }
 
 impl Profile<'_> {
     /// The value at which the signed root of the deviance reaches `root`; infinite if it never does.
     pub fn limit(&self, root: f64) -> Option<f64> {
         let fitted = &self.estimate.distribution;
-        let (centre, top) = (self.quantity.of(fitted), (self.likelihood)(fitted.origin()));
+        let (centre, top) = (self.quantity.of(fitted), self.value(fitted.origin()));
         let unit = self.estimate.standard_error(self.quantity).copysign(root);
         let furthest = match self.quantity {
             Quantity::Sharpness => FURTHEST_SHARPNESS / unit.abs(),
             _ => FURTHEST,
         };
+        let other_starts: &[f64] = if self.likelihood.has_late_entry() { &[-3.0, -1.5, 1.5] } else { &[] };
         // Each search starts from the nearest earlier one, so that the ridge is followed outwards.
         let mut ridge = vec![(0.0f64, 0.0f64)];
         let mut excess = |distance: f64| {
             let nearest = ridge.iter().min_by(|a, b| (a.0 - distance).abs().total_cmp(&(b.0 - distance).abs()));
             let (value, start) = (centre + distance * unit, nearest.map_or(0.0, |known| known.1));
             let followed = self.best_with(value, start.clamp(-FURTHEST_START, FURTHEST_START));
-            // Far from the estimate there may be a second ridge.
-            let afresh = (start.abs() > 1.0).then(|| self.best_with(value, 0.0));
-            let (nuisance, best) = afresh.filter(|afresh| afresh.1 > followed.1).unwrap_or(followed);
+            // Far from the estimate there may be a second ridge, and with late entry there may be one anywhere.
+            let afresh = other_starts
+                .iter()
+                .chain((start.abs() > 1.0).then_some(&0.0))
+                .map(|&start| self.best_with(value, start));
+            let (nuisance, best) = afresh.fold(followed, |best, other| if other.1 > best.1 { other } else { best });
             ridge.push((distance, nuisance));
             (2.0 * (top - best)).max(0.0).sqrt() - root.abs()
         };
@@ -59,17 +65,21 @@ impl Profile<'_> {
         }
     }
 
+    fn value(&self, point: Point) -> f64 {
+        if self.watch.cancelled() { f64::NEG_INFINITY } else { self.likelihood.at(point) }
+    }
+
     /// The other parameter's best value, from `start`, and the log-likelihood there.
     fn best_with(&self, value: f64, start: f64) -> (f64, f64) {
         let fitted = &self.estimate.distribution;
         if matches!(self.quantity, Quantity::Sharpness) {
             let b = value.exp() / fitted.slope();
             let step = self.estimate.errors[0][0].min(1.0);
-            return peak::highest(|a| (self.likelihood)(Point { a: a.sinh(), b }), start, step, -REACH..=REACH);
+            return peak::highest(|a| self.value(Point { a: a.sinh(), b }), start, step, -REACH..=REACH);
         }
         let at = |ln_factor: f64| {
             let sharpened = Distribution { sharpness: fitted.sharpness * ln_factor.exp(), ..*fitted };
-            (self.likelihood)(fitted.point_of(&self.quantity.placing(sharpened, value)))
+            self.value(fitted.point_of(&self.quantity.placing(sharpened, value)))
         };
         match self.estimate.free {
             Free::Location => (0.0, at(0.0).max(f64::NEG_INFINITY)),

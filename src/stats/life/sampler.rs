@@ -9,11 +9,12 @@ use super::likelihood::Likelihood;
 use super::profile::Profile;
 use super::terms::Terms;
 use super::{Distribution, Model};
+use crate::stats::Unwatched;
 use crate::stats::random::Generator;
 use crate::stats::system::Chance;
 
 /// A draw that fails this often in a row will not succeed.
-const MOST_TRIES: u64 = 1000;
+const MOST_TRIES: u64 = 200;
 /// Likelihood-ratio limits are tabled at this many signed roots on each side, this far apart.
 const ROOTS: i32 = 18;
 const ROOT_STEP: f64 = 0.25;
@@ -113,8 +114,8 @@ impl Experiment {
             _ => Vec::new(),
         };
         let limits = self.sparse.iter().filter(|_| way == Way::LikelihoodRatio).flat_map(|likelihood| {
-            let (quantity, likelihood) = (Quantity::FailureBy(mission), |point| likelihood.at(point));
-            let profile = Profile { estimate: &self.estimate, quantity, likelihood: &likelihood };
+            let quantity = Quantity::FailureBy(mission);
+            let profile = Profile { estimate: &self.estimate, quantity, likelihood, watch: &Unwatched };
             let limit = |root: f64| {
                 if root == 0.0 { Some(quantity.of(&self.estimate.distribution)) } else { profile.limit(root) }
             };

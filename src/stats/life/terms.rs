@@ -21,6 +21,7 @@ pub(super) struct Terms {
     /// Late entry divides by the chance of surviving until then, so it stands here with a negative weight.
     pub suspended: Vec<Weighted>,
     pub before: Vec<Weighted>,
+    /// Each interval's start and width. The width is kept apart because it may be tiny beside the start.
     pub between: Vec<([f64; 2], f64)>,
     /// Exponential failures at time 0, which has no logarithm.
     pub failed_at_once: f64,
@@ -86,7 +87,9 @@ impl Terms {
                 Life::Failed(time) => terms.failed.push((y(time), weight)),
                 Life::Suspended(time) if is_start(time) => {}
                 Life::Suspended(time) => terms.suspended.push((y(time), weight)),
-                Life::FailedBetween(from, to) if !is_start(from) => terms.between.push(([y(from), y(to)], weight)),
+                Life::FailedBetween(from, to) if !is_start(from) => {
+                    terms.between.push(([y(from), frame.standard_width(from, to)], weight))
+                }
                 Life::FailedBefore(time) | Life::FailedBetween(_, time) => terms.before.push((y(time), weight)),
             }
             if observation.entry() > 0.0 {
@@ -114,7 +117,8 @@ impl Terms {
     pub fn move_to(&mut self, point: Point) {
         let (_, slope) = point.form(self.model);
         let singles = [&mut self.failed, &mut self.suspended, &mut self.before].into_iter().flatten().map(|(y, _)| y);
-        singles.chain(self.between.iter_mut().flat_map(|(ends, _)| ends)).for_each(|y| *y = slope * *y - point.a);
+        singles.for_each(|y| *y = slope * *y - point.a);
+        self.between.iter_mut().for_each(|(span, _)| *span = [slope * span[0] - point.a, slope * span[1]]);
     }
 
     /// What turns a log-likelihood of standardised times, as `frame` sees them, into one of times.
@@ -170,15 +174,15 @@ fn total<Y: Copy + Sync>(items: &[(Y, f64)], slopes: impl Fn(Y) -> Slopes + Sync
 }
 
 /// The log probability of failing between two standardised times.
-fn interval(standard: Standard, a: f64, b: f64, [from, to]: [f64; 2]) -> Slopes {
+fn interval(standard: Standard, a: f64, b: f64, [from, width]: [f64; 2]) -> Slopes {
     const NARROW: f64 = 1e-4;
+    let to = from + width;
     // The difference of two close probabilities has few digits, but the density between them is all but flat.
-    if b * (to - from) < NARROW {
+    if b * width < NARROW {
         let middle = f64::midpoint(from, to);
         let [ln_density, slope, bend] = standard.density(b * middle - a);
-        if b * (to - from) * (slope.abs() + bend.abs().sqrt()) < NARROW {
-            let ln_width = (to - from).max(f64::EPSILON * middle.abs()).ln();
-            return Slopes::of_term([ln_density + ln_width, slope, bend], middle).plus(1.0, Slopes::of_stretch(b));
+        if b * width * (slope.abs() + bend.abs().sqrt()) < NARROW {
+            return Slopes::of_term([ln_density + width.ln(), slope, bend], middle).plus(1.0, Slopes::of_stretch(b));
         }
     }
     let (early, late) = (standard.tails(b * from - a), standard.tails(b * to - a));

@@ -96,6 +96,16 @@ fn a_limit_that_the_data_cannot_set_is_unbounded() {
 }
 
 #[test]
+fn an_interval_too_narrow_for_rounding_is_its_width_times_the_density() {
+    let with = |life| {
+        fit(Model::Normal, &lives([(life, 1), (Life::Failed(40.0), 1), (Life::Failed(90.0), 1)]))
+            .unwrap()
+            .log_likelihood()
+    };
+    assert_close(with(Life::FailedBetween(1e-20, 3e-20)), with(Life::Failed(0.0)) + 2e-20f64.ln(), 1e-12);
+}
+
+#[test]
 fn limits_are_found_past_a_plateau() {
     use Life::*;
     let failed = [(75.0, 1), (100.0, 2), (150.0, 1)].map(|(time, count)| (FailedBefore(time), count));

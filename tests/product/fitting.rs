@@ -103,7 +103,10 @@ fn both_draw_their_plots() {
     let folder = Folder::new();
     folder.sae("fit example:pumps.csv --model gamma,normal --plot fit.svg").says(&[]);
     assert!(folder.read("fit.svg").contains("on gamma paper") && folder.read("fit.svg").contains("on normal paper"));
-    folder.write("tiny.csv", "time\n5e-324\n1e-323\n1.5e-323\n").sae("fit tiny.csv --model weibull --plot tiny.svg").says(&[]);
+    folder
+        .write("tiny.csv", "time\n5e-324\n1e-323\n1.5e-323\n")
+        .sae("fit tiny.csv --model weibull --plot tiny.svg")
+        .says(&[]);
     folder.sae("growth example:nlr.dat --plot growth.svg").says(&[]);
     assert!(folder.read("growth.svg").contains("95% bound"));
 }

@@ -28,7 +28,9 @@ pub(crate) fn gamma_tails(shape: f64, x: f64) -> Tails {
         Tails::from_ln_lower(ln_gamma_kernel(shape, x) + (lower_series(shape, x) / shape).ln())
     } else {
         let first = x - shape + 1.0;
-        let fraction = continued_fraction(first, |n| (n * (shape - n), first + 2.0 * n));
+        // This far out the later terms are below rounding, which alone would keep the fraction from settling.
+        let is_far = first * first > 1e17 * (shape + 1.0);
+        let fraction = if is_far { first } else { continued_fraction(first, |n| (n * (shape - n), first + 2.0 * n)) };
         Tails::from_ln_upper(ln_gamma_kernel(shape, x) - fraction.ln())
     }
 }

@@ -83,6 +83,7 @@ fn stirling_remainder_and_slope_match() {
 #[test]
 fn the_ends_of_the_support_are_exact() {
     assert_eq!(gamma_tails(2.0, 0.0).upper(), 1.0);
+    assert!((1..100).all(|step| gamma_tails(2.0, 1.7e306 * f64::from(step)).ln_upper() < -1e306));
     assert_eq!(gamma_tails(2.0, f64::INFINITY).upper(), 0.0);
     assert_eq!(gamma_quantile(2.0, Tails::from_lower(0.0)), 0.0);
     assert_eq!(beta_quantile(2.0, 3.0, Tails::from_lower(1.0)), (1.0, 0.0));

@@ -1,10 +1,8 @@
 use std::sync::Arc;
 
-use super::condense::Condensed;
-use super::distribution::Point;
 use super::estimate::{Estimate, Quantity};
 use super::likelihood::Likelihood;
-use super::newton::{Free, climb};
+use super::newton::{Free, approach, climb};
 use super::profile::Profile;
 use super::terms::Terms;
 use super::{Distribution, Model, start};
@@ -58,17 +56,7 @@ impl<'w> Fit<'w> {
 
         let mut frame = start::first_guess(model, observations, shape);
         let mut terms = Terms::new(&frame, observations);
-        let rough = Condensed::new(&terms, frame.origin());
-        let quick = rough.as_ref().map_or(&terms, |condensed| &condensed.terms);
-        let placed = climb(quick, frame.origin(), Free::Location, watch).map_or(frame.origin(), |(point, _)| point);
-        // With late entry the likelihood is not concave, and a poor start can lead onto a plateau.
-        let is_truncated = free == Free::Both && observations.iter().any(|observation| observation.entry() > 0.0);
-        let other_starts = [1.0, 2.0, 4.0, 10.0, 0.3].into_iter().filter(|_| is_truncated).flat_map(|factor| {
-            [0.0, -1.0, -2.0].map(|shift| Point { a: shift * factor, b: factor * frame.origin().b })
-        });
-        let peaks = other_starts.chain([placed]).filter_map(|start| climb(quick, start, free, watch));
-        let near = peaks.max_by(|a, b| a.1.value.total_cmp(&b.1.value)).map(|(point, _)| point);
-        let near = near.filter(|&point| rough.as_ref().is_none_or(|rough| rough.holds_at(point))).unwrap_or(placed);
+        let near = approach(&terms, frame.origin(), free, watch);
         terms.move_to(near);
         frame = frame.moved(near);
 

@@ -28,7 +28,7 @@ impl Likelihood {
     }
 
     pub fn has_late_entry(&self) -> bool {
-        self.terms.suspended.iter().any(|term| term.1 < 0.0)
+        self.terms.has_late_entry()
     }
 
     /// The number of units that failed, at whatever time.

@@ -1,5 +1,6 @@
 //! Climbs the log-likelihood by Newton's method.
 
+use super::condense::Condensed;
 use super::distribution::Point;
 use super::terms::{Slopes, Terms};
 use crate::stats::Watch;
@@ -14,6 +15,21 @@ const SETTLED: f64 = 1e-7;
 pub(super) enum Free {
     Location,
     Both,
+}
+
+/// A point at or near the maximum, found cheaply from a first guess at `origin`.
+pub(super) fn approach(terms: &Terms, origin: Point, free: Free, watch: &dyn Watch) -> Point {
+    let rough = Condensed::new(terms, origin);
+    let quick = rough.as_ref().map_or(terms, |condensed| &condensed.terms);
+    let placed = climb(quick, origin, Free::Location, watch).map_or(origin, |(point, _)| point);
+    // With late entry the likelihood is not concave, and a poor start can lead onto a plateau.
+    let factors: &[f64] = if free == Free::Both && terms.has_late_entry() { &[1.0, 2.0, 4.0, 10.0, 0.3] } else { &[] };
+    let other_starts = factors
+        .iter()
+        .flat_map(|factor| [0.0, -1.0, -2.0].map(|shift| Point { a: shift * factor, b: factor * origin.b }));
+    let peaks = other_starts.chain([placed]).filter_map(|start| climb(quick, start, free, watch));
+    let best = peaks.max_by(|a, b| a.1.value.total_cmp(&b.1.value)).map(|(point, _)| point);
+    best.filter(|&point| rough.as_ref().is_none_or(|rough| rough.holds_at(point))).unwrap_or(placed)
 }
 
 /// The maximum, with the slopes there. `None` when none is reached.

@@ -109,6 +109,10 @@ impl Terms {
         self.failed.len() + self.suspended.len() + self.before.len() + self.between.len()
     }
 
+    pub fn has_late_entry(&self) -> bool {
+        self.suspended.iter().any(|term| term.1 < 0.0)
+    }
+
     pub fn exact_failures(&self) -> f64 {
         self.failed.iter().map(|failure| failure.1).sum()
     }

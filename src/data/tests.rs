@@ -236,6 +236,33 @@ fn a_workbook_is_read_by_sheet_and_row() {
 }
 
 #[test]
+fn an_ods_may_repeat_empty_cells_without_end_but_not_filled_ones() {
+    let with_padding = |attributes: &str| {
+        let row = |rows: u32, columns: u32, attributes: &str| {
+            format!(
+                "<table:table-row table:number-rows-repeated=\"{rows}\"><table:table-cell table:number-columns-repeated=\"{columns}\" {attributes}/></table:table-row>"
+            )
+        };
+        let rows = row(3, 1, "office:value-type=\"float\" office:value=\"2.5\"") + &row(90_000, 1000, attributes);
+        let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+        for (name, text) in [
+            ("mimetype", "application/vnd.oasis.opendocument.spreadsheet"),
+            ("META-INF/manifest.xml", "<manifest:manifest/>"),
+            (
+                "content.xml",
+                &format!("<office:spreadsheet><table:table table:name=\"s\">{rows}</table:table></office:spreadsheet>"),
+            ),
+        ] {
+            archive.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
+            std::io::Write::write_all(&mut archive, text.as_bytes()).unwrap();
+        }
+        read("a.ods", archive.finish().unwrap().into_inner(), &Options::default())
+    };
+    assert_eq!(with_padding("").unwrap().content.len(), 1);
+    assert!(with_padding("office:value-type=\"float\" office:value=\"1\"").unwrap_err().contains("20,000,000 cells"));
+}
+
+#[test]
 fn a_workbook_that_unpacks_to_too_much_is_refused() {
     use std::io::Write;
     let mut archive = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));

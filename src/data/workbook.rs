@@ -77,7 +77,38 @@ fn check_unpacked_size(bytes: &[u8]) -> Result<(), Error> {
         let mut part = archive.by_index(index).map_err(unreadable)?.take(room + 1);
         room = room.checked_sub(io::copy(&mut part, &mut io::sink()).map_err(unreadable)?).ok_or_else(too_large)?;
     }
-    Ok(())
+    let content = archive.by_name("content.xml").ok().map(io::read_to_string).transpose().map_err(unreadable)?;
+    if content.is_some_and(|content| ods_cells(&content) > MAX_CELLS) { Err(too_large()) } else { Ok(()) }
+}
+
+/// The cells that an ods workbook's sheets span. A few bytes can repeat a cell millions of times,
+/// and the library lays them all out on opening it.
+fn ods_cells(content: &str) -> u64 {
+    let repeats = |tag: &str, attribute: &str| {
+        let value = tag
+            .split_once(attribute)
+            .map(|(_, rest)| rest.trim_start_matches(|c: char| c.is_whitespace() || "=\"'".contains(c)));
+        value.and_then(|value| value.split(['"', '\'']).next()?.trim().parse().ok()).unwrap_or(1u64)
+    };
+    let (mut earlier_sheets, mut at, mut extent) = (0u64, (0u64, 0u64), (0u64, 0u64));
+    for tag in content.split('<') {
+        match tag.split(|c: char| c.is_whitespace() || c == '>' || c == '/').next() {
+            Some("table:table") => {
+                earlier_sheets = earlier_sheets.saturating_add(extent.0.saturating_mul(extent.1));
+                (at, extent) = ((0, 0), (0, 0));
+            }
+            Some("table:table-row") => at = (at.0.saturating_add(repeats(tag, "number-rows-repeated")), 0),
+            Some("table:table-cell" | "table:covered-table-cell") => {
+                at.1 = at.1.saturating_add(repeats(tag, "number-columns-repeated"));
+                // Spreadsheets pad their sheets with a great many empty cells, which cost nothing.
+                if tag.contains("value") || tag.contains("formula") {
+                    extent = (at.0, extent.1.max(at.1));
+                }
+            }
+            _ => {}
+        }
+    }
+    earlier_sheets.saturating_add(extent.0.saturating_mul(extent.1))
 }
 
 /// The sheet as tab-separated text whose lines are its rows.

@@ -79,8 +79,11 @@ impl Diagram {
         let built = construct::modules(Circuit::new(structure, system)?, most_nodes, watch);
         watch.check()?;
         let millions = most_nodes as f64 / 1e6;
-        let too_large =
-            |_| Error::TooLarge(format!("this system's decision diagram passes the limit of {millions} million nodes"));
+        let too_large = |_| {
+            Error::TooLarge(format!(
+                "this system's decision diagram passes the limit of {millions} million nodes, or of the work to make them"
+            ))
+        };
         Ok(Self { modules: built.map_err(too_large)?, units: structure.unit_count() })
     }
 

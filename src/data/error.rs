@@ -40,3 +40,11 @@ pub(super) fn quoted(text: &str) -> String {
         None => format!("`{text}`"),
     }
 }
+
+/// The first dozen of some names, each quoted.
+pub(super) fn quoted_list(names: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+    let mut names = names.into_iter();
+    let mut shown: Vec<String> = names.by_ref().take(12).map(|name| quoted(name.as_ref())).collect();
+    shown.extend(names.next().map(|_| "…".to_owned()));
+    shown.join(", ")
+}

@@ -4,7 +4,7 @@ use std::io::{self, Cursor, Read};
 
 use calamine::{Data, Reader, Sheets};
 
-use super::error::quoted;
+use super::error::{quoted, quoted_list};
 use super::grid::Grid;
 use super::{DecimalMark, Error, Options};
 
@@ -32,10 +32,7 @@ pub(super) fn read(bytes: &[u8], options: &Options) -> Result<Grid, Error> {
             grid.sheet = Some(name.clone());
             Ok::<_, Error>(grid)
         };
-        let choices = || {
-            names.iter().take(12).map(|name| quoted(name)).collect::<Vec<_>>().join(", ")
-                + if names.len() > 12 { ", …" } else { "" }
-        };
+        let choices = || quoted_list(&names);
         if let Some(wanted) = &options.sheet {
             let by_name = names.iter().find(|name| name.trim().to_lowercase() == wanted.trim().to_lowercase());
             let name = by_name.or_else(|| names.get(wanted.parse::<usize>().ok()?.checked_sub(1)?));

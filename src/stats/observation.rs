@@ -100,6 +100,16 @@ impl Observation {
         if self.is_failure() { self.upper } else { self.lower }
     }
 
+    /// The time that the units are known to have outlived, and the time by which they had failed; infinite where open.
+    pub(crate) fn bounds(&self) -> (f64, f64) {
+        (self.lower, self.upper)
+    }
+
+    /// The latest time by which a unit is known to have failed.
+    pub(crate) fn last_failure(observations: &[Self]) -> Option<f64> {
+        observations.iter().filter(|one| one.is_failure()).map(Self::last_seen).reduce(f64::max)
+    }
+
     /// The number of units in all, which must be exact as a float.
     pub(crate) fn units(observations: &[Self]) -> Result<u64, Error> {
         let units = observations.iter().fold(0u64, |sum, observation| sum.saturating_add(observation.count));

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::xml::{children, line, tag};
 use crate::data::Error;
-use crate::data::error::quoted;
+use crate::data::error::{quoted, quoted_list};
 use crate::stats::graph;
 
 const LONGEST_PATH: usize = 1000;
@@ -203,8 +203,7 @@ impl<'a> Catalogue<'a> {
         let edges = |index: usize| uses[index].iter().copied();
         graph::dependencies_first(uses.len(), gates(), edges).map_err(|cycle| self.cycle_error(&cycle))?;
         let id = |&index: &usize| self.definitions[index].id.as_str();
-        let listed = roots.iter().take(12).map(id).map(quoted).collect::<Vec<_>>().join(", ")
-            + if roots.len() > 12 { ", …" } else { "" };
+        let listed = quoted_list(roots.iter().map(id));
         let cause = match (name, roots.as_slice()) {
             (_, []) => "no gate is defined".to_owned(),
             (Some(name), _) => format!("there is no gate {}; at the top of this model stand {listed}", quoted(name)),

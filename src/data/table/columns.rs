@@ -1,7 +1,7 @@
 //! A table's columns: where their headings are, and what their first cells look like.
 
 use super::heading::{Role, is_time_word, words};
-use crate::data::error::quoted;
+use crate::data::error::{quoted, quoted_list};
 use crate::data::grid::{Grid, Row, RowId};
 use crate::data::number::{is_missing, is_number};
 use crate::data::status::{Status, flag};
@@ -175,11 +175,7 @@ impl<'a> Columns<'a> {
 }
 
 pub(super) fn names<'a>(columns: impl IntoIterator<Item = &'a Column>) -> String {
-    let mut names: Vec<String> = columns.into_iter().take(13).map(|column| quoted(&column.name())).collect();
-    if let Some(last) = names.get_mut(12) {
-        *last = "…".to_owned();
-    }
-    names.join(", ")
+    quoted_list(columns.into_iter().map(Column::name))
 }
 
 fn has_number(row: &Row) -> bool {

@@ -178,8 +178,7 @@ fn add_survivors(
     end: Option<f64>,
     needs: Needs,
 ) -> Result<(), String> {
-    let last_failure =
-        observations.iter().filter(|observation| observation.is_failure()).map(Observation::last_seen).reduce(f64::max);
+    let last_failure = Observation::last_failure(observations);
     let time = match (unlisted, end, last_failure) {
         (_, Some(end), Some(last)) if end < last => {
             return Err(format!("there is a failure at {last}, after `end` ({end})"));

@@ -52,7 +52,7 @@ pub(super) enum Plan {
 impl Experiment {
     pub fn of_data(fit: &Fit, observations: &[Observation]) -> Self {
         let plan = Plan::of(observations);
-        let sparse = plan.is_sparse(&fit.likelihood).then(|| Arc::clone(&fit.likelihood));
+        let sparse = plan.is_sparse(&fit.likelihood.terms).then(|| Arc::clone(&fit.likelihood));
         Self { estimate: fit.estimate, plan, is_published: false, sparse }
     }
 
@@ -146,8 +146,8 @@ impl Plan {
     }
 
     /// With so few failures many repeats of a timed test would have none, and leaving those out makes the limits far too hopeful.
-    pub(super) fn is_sparse(&self, likelihood: &Likelihood) -> bool {
-        !matches!(self, Self::Ranks { .. }) && likelihood.failures() < FEWEST_FAILURES
+    pub(super) fn is_sparse(&self, terms: &Terms) -> bool {
+        !matches!(self, Self::Ranks { .. }) && terms.failures() < FEWEST_FAILURES
     }
 
     fn within_reason(self, times: u64) -> Self {

@@ -5,7 +5,7 @@ use super::terms::Terms;
 /// The log-likelihood as seen from its own maximum, ready to be asked many times.
 #[derive(Debug, Clone)]
 pub(super) struct Likelihood {
-    terms: Terms,
+    pub terms: Terms,
     condensed: Option<Condensed>,
 }
 
@@ -25,15 +25,5 @@ impl Likelihood {
             Some(condensed) if condensed.holds_at(point) => condensed.terms.value(point),
             _ => self.terms.value(point),
         }
-    }
-
-    pub fn has_late_entry(&self) -> bool {
-        self.terms.has_late_entry()
-    }
-
-    /// The number of units that failed, at whatever time.
-    pub fn failures(&self) -> f64 {
-        let inexact = self.terms.before.iter().map(|term| term.1).chain(self.terms.between.iter().map(|term| term.1));
-        self.terms.exact_failures() + self.terms.failed_at_once + inexact.sum::<f64>()
     }
 }

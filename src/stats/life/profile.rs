@@ -28,13 +28,17 @@ impl Profile<'_> {
     /// The value at which the signed root of the deviance reaches `root`; infinite if it never does.
     pub fn limit(&self, root: f64) -> Option<f64> {
         let fitted = &self.estimate.distribution;
-        let (centre, top) = (self.quantity.of(fitted), self.value(fitted.origin()));
+        let centre = self.quantity.of(fitted);
+        if root == 0.0 {
+            return Some(centre);
+        }
+        let top = self.value(fitted.origin());
         let unit = self.estimate.standard_error(self.quantity).copysign(root);
         let furthest = match self.quantity {
             Quantity::Sharpness => FURTHEST_SHARPNESS / unit.abs(),
             _ => FURTHEST,
         };
-        let other_starts: &[f64] = if self.likelihood.has_late_entry() { &[-3.0, -1.5, 1.5] } else { &[] };
+        let other_starts: &[f64] = if self.likelihood.terms.has_late_entry() { &[-3.0, -1.5, 1.5] } else { &[] };
         // Each search starts from the nearest earlier one, so that the ridge is followed outwards.
         let mut ridge = vec![(0.0f64, 0.0f64)];
         let mut excess = |distance: f64| {

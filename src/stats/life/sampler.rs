@@ -116,10 +116,7 @@ impl Experiment {
         let limits = self.sparse.iter().filter(|_| way == Way::LikelihoodRatio).flat_map(|likelihood| {
             let quantity = Quantity::FailureBy(mission);
             let profile = Profile { estimate: &self.estimate, quantity, likelihood, watch: &Unwatched };
-            let limit = |root: f64| {
-                if root == 0.0 { Some(quantity.of(&self.estimate.distribution)) } else { profile.limit(root) }
-            };
-            (-ROOTS..=ROOTS).map(|index| limit(ROOT_STEP * f64::from(index)).unwrap_or(f64::NAN)).collect::<Vec<_>>()
+            (-ROOTS..=ROOTS).map(move |index| profile.limit(ROOT_STEP * f64::from(index)).unwrap_or(f64::NAN))
         });
         LifeSampler { experiment: self, way, mission, errors, limits: limits.collect() }
     }
@@ -137,9 +134,9 @@ impl Experiment {
         if self.is_published && truth.model != Model::Gamma {
             estimate.errors = self.estimate.errors;
         }
-        let sparse = Some(Likelihood::around(room.0.clone(), peak, slopes.value))
-            .filter(|likelihood| self.plan.is_sparse(likelihood));
-        Some(Self { estimate, sparse: sparse.map(Into::into), ..self.clone() })
+        let sparse =
+            self.plan.is_sparse(&room.0).then(|| Likelihood::around(room.0.clone(), peak, slopes.value).into());
+        Some(Self { estimate, sparse, ..self.clone() })
     }
 }
 

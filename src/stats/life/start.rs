@@ -7,16 +7,6 @@ fn counted(observations: &[Observation]) -> impl Iterator<Item = &Observation> +
     observations.iter().filter(|observation| observation.count() > 0)
 }
 
-/// The time that each unit is known to have outlived, and the time by which it had failed.
-fn bounds(observation: &Observation) -> (f64, f64) {
-    match observation.life() {
-        Life::Failed(time) => (time, time),
-        Life::Suspended(time) => (time, f64::INFINITY),
-        Life::FailedBefore(time) => (f64::NEG_INFINITY, time),
-        Life::FailedBetween(from, to) => (from, to),
-    }
-}
-
 /// Says why there is no finite estimate, where the pattern of the data shows it.
 pub(super) fn check(model: Model, observations: &[Observation], has_free_shape: bool) -> Result<(), Error> {
     let all = counted(observations);
@@ -26,12 +16,14 @@ pub(super) fn check(model: Model, observations: &[Observation], has_free_shape: 
         _ => false,
     };
     Error::require(!all.clone().any(is_impossible), "a failure at time 0 is impossible under such a model")?;
-    let (outlived, failed_by) =
-        all.clone().map(bounds).fold((f64::NEG_INFINITY, f64::INFINITY), |(latest, earliest), (from, to)| {
+    let (outlived, failed_by) = all
+        .clone()
+        .map(Observation::bounds)
+        .fold((f64::NEG_INFINITY, f64::INFINITY), |(latest, earliest), (from, to)| {
             (latest.max(from), earliest.min(to))
         });
     let has_run = |observation: &Observation| {
-        bounds(observation).0 > observation.entry() || (!model.is_logarithmic() && bounds(observation).0 == 0.0)
+        observation.bounds().0 > observation.entry() || (!model.is_logarithmic() && observation.bounds().0 == 0.0)
     };
     let is_exact = |observation: &Observation| matches!(observation.life(), Life::Failed(_));
     let reason = if failed_by == f64::INFINITY {
@@ -56,12 +48,13 @@ pub(super) fn first_guess(model: Model, observations: &[Observation], shape: Opt
     let some = observations.iter().step_by(observations.len().div_ceil(4096).max(1));
     let latest = counted(observations).map(Observation::last_seen).fold(0.0, f64::max);
     let earliest = counted(observations)
-        .flat_map(|one| [one.last_seen(), bounds(one).0])
+        .flat_map(|one| [one.last_seen(), one.bounds().0])
         .filter(|&time| time > 0.0)
         .fold(latest, f64::min);
     let (low, high) = (model.to_axis(earliest), model.to_axis(latest));
     let range = if high > low { high - low } else { high.abs().max(1.0) };
-    let times = some.flat_map(|observation| [observation.last_seen(), bounds(observation).0]).chain([earliest, latest]);
+    let times =
+        some.flat_map(|observation| [observation.last_seen(), observation.bounds().0]).chain([earliest, latest]);
     let places: Vec<f64> =
         times.map(|time| (model.to_axis(time) - high) / range).filter(|place| place.is_finite()).collect();
     let mean = places.iter().sum::<f64>() / places.len() as f64;

@@ -113,6 +113,12 @@ impl Terms {
         self.suspended.iter().any(|term| term.1 < 0.0)
     }
 
+    /// The number of units that failed, at whatever time.
+    pub fn failures(&self) -> f64 {
+        let inexact = self.before.iter().map(|term| term.1).chain(self.between.iter().map(|term| term.1));
+        self.exact_failures() + self.failed_at_once + inexact.sum::<f64>()
+    }
+
     pub fn exact_failures(&self) -> f64 {
         self.failed.iter().map(|failure| failure.1).sum()
     }

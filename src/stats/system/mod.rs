@@ -33,7 +33,7 @@ mod tables;
 pub use chance::Chance;
 pub use diagram::Diagram;
 pub(crate) use likeliest::Set;
-pub(crate) use sets::{Sets, State};
+pub(crate) use sets::{Sets, State, too_costly};
 pub(crate) use simulate::count_failed_missions;
 pub(crate) use structure::{Gate, Node};
 pub use structure::{Part, Structure};

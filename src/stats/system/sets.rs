@@ -45,7 +45,7 @@ impl State {
     }
 }
 
-pub(super) fn too_costly() -> Error {
+pub(crate) fn too_costly() -> Error {
     Error::TooLarge("the work would pass a limit of size".to_owned())
 }
 

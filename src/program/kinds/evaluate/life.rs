@@ -5,6 +5,7 @@ use crate::report::plot::{Axis, Mark, Plot, spread};
 use crate::report::{Report, record};
 use crate::stats::assess::Evidence;
 use crate::stats::life::Distribution;
+use crate::stats::system::too_costly;
 
 /// The mean life takes about a thousand walks through the diagram. A unit costs as much as this many nodes.
 const NODES_PER_UNIT: usize = 15;
@@ -24,7 +25,7 @@ pub fn add(report: &mut Report, solved: &Solved, is_coherent: Option<bool>, plot
         return omit(super::sets::why_not_coherent(is_coherent));
     }
     if diagram.node_count() + NODES_PER_UNIT * lives.len() > MOST_NODES {
-        return omit("the work would pass a limit of size".to_owned());
+        return omit(too_costly().to_string());
     }
     let lives: Vec<Distribution> = lives.into_iter().flatten().collect();
     match diagram.mean_life(&lives) {

@@ -188,8 +188,7 @@ fn add_tables(report: &mut Report, fits: &[Figures], confidence: f64) {
 /// The classical limits on a constant rate, which standards ask for and `lrt` gives.
 fn add_chi_squared_limits(report: &mut Report, observations: &[Observation], confidence: f64) {
     let Some((failures, total_time)) = Observation::exposure(observations) else { return };
-    let last_failure =
-        observations.iter().filter(|one| one.is_failure()).map(Observation::last_seen).fold(0.0, f64::max);
+    let last_failure = Observation::last_failure(observations).unwrap_or(0.0);
     let (stopped, end) = match observations.iter().all(|one| one.last_seen() <= last_failure) {
         true => (Stopped::AtFailure, "a failure"),
         false => (Stopped::AtTime, "a time"),

@@ -15,16 +15,14 @@ use crate::program::Failure;
 use crate::program::run::Run;
 use crate::program::system::System;
 use crate::stats::random::generator;
-use crate::stats::selfcheck::Runs;
+use crate::stats::selfcheck::{Record, Runs};
 
 const MARK: &str = "sae-fail";
 const MOST_STRANGERS: usize = 20;
 const LONGEST_QUOTE: usize = 100;
 
 pub struct Log {
-    pub crashed: Runs,
-    /// By unit.
-    pub failed: Vec<Runs>,
+    pub record: Record,
     /// By unit, a seed with which to see it fail again.
     pub first_seeds: Vec<Option<u64>>,
     /// By how they ended.
@@ -47,12 +45,11 @@ fn seeds(seed: u64) -> impl Iterator<Item = u64> {
 }
 
 /// The runs are made one at a time, since a program may not expect company in its folder.
-pub fn all(run: &Run, plan: &Plan, system: &System) -> Result<Log, Failure> {
+pub fn all(run: &Run, plan: &Plan, system: &System, uses: Vec<Vec<usize>>) -> Result<Log, Failure> {
     let none = Runs::none(plan.trials);
     let units = system.units.len();
     let mut log = Log {
-        failed: vec![none.clone(); units],
-        crashed: none,
+        record: Record { trials: plan.trials, failed: vec![none.clone(); units], crashed: none, uses },
         first_seeds: vec![None; units],
         crashes: BTreeMap::new(),
         strangers: BTreeSet::new(),
@@ -64,7 +61,7 @@ pub fn all(run: &Run, plan: &Plan, system: &System) -> Result<Log, Failure> {
             match (words.next(), words.next().unwrap_or_default()) {
                 (Some(MARK), name) => match system.units.iter().position(|unit| unit.name == name) {
                     Some(unit) => {
-                        log.failed[unit].insert(index);
+                        log.record.failed[unit].insert(index);
                         log.first_seeds[unit].get_or_insert(seed);
                     }
                     None if log.strangers.len() < MOST_STRANGERS => {
@@ -90,7 +87,7 @@ pub fn all(run: &Run, plan: &Plan, system: &System) -> Result<Log, Failure> {
             None => Some("time-out".to_owned()),
         };
         if let Some(cause) = cause {
-            log.crashed.insert(index);
+            log.record.crashed.insert(index);
             log.crashes.entry(cause).or_insert(Crashes { count: 0, first_seed: seed, last_words }).count += 1;
         }
         run.host.progress(index + 1, plan.trials);

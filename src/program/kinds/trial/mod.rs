@@ -12,10 +12,11 @@ use crate::program::system::{SYSTEM, System};
 use crate::program::{Failure, Program, Wanted};
 use crate::report::{Report, number};
 use crate::stats::graph;
-use crate::stats::selfcheck::{Checkers, Record, all_used};
+use crate::stats::selfcheck::{Checkers, all_used};
 
 /// Every pair is tested, so the work grows as the square of this.
 const MAX_COMPONENTS: usize = 200;
+const MAX_USES: usize = 2_000;
 
 const COMMAND: Argument =
     Argument::new("command", Shape::Texts(Text::Plain), "the program and its arguments; no shell is used");
@@ -97,8 +98,8 @@ fn check(program: &Program) -> Result<(), Flaw> {
     let names: Vec<String> = program.arguments.get(&USES).unwrap_or_default();
     let paired: Vec<usize> =
         names.iter().map(component).collect::<Result<_, _>>().map_err(|message| Flaw::of(&USES, message))?;
-    if paired.len() > 2 * 10 * MAX_COMPONENTS {
-        return Err(Flaw::of(&USES, format!("`uses` takes at most {} pairs", number::count(10 * MAX_COMPONENTS))));
+    if paired.len() > 2 * MAX_USES {
+        return Err(Flaw::of(&USES, format!("`uses` takes at most {} pairs", number::count(MAX_USES))));
     }
     let used_by = |user: usize| paired.chunks(2).filter(move |pair| pair[0] == user).map(|pair| pair[1]);
     let order = graph::dependencies_first(declarations.all.len(), paired.iter().copied(), used_by);
@@ -124,9 +125,8 @@ fn run(run: &Run) -> Result<Vec<Report>, Failure> {
     if !run.invocation.allow_exec {
         ask_leave(run, &plan)?;
     }
-    let log = execute::all(run, &plan, &system)?;
-    let record = Record { trials: plan.trials, crashed: log.crashed.clone(), failed: log.failed.clone(), uses };
-    Ok(vec![report::of(&plan, &system, &record, &log, run.host)?])
+    let log = execute::all(run, &plan, &system, uses)?;
+    Ok(vec![report::of(&plan, &system, &log, run.host)?])
 }
 
 fn ask_leave(run: &Run, plan: &Plan) -> Result<(), Failure> {

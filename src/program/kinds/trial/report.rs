@@ -21,7 +21,8 @@ struct Measured {
     own_rate: Option<Interval>,
 }
 
-pub fn of(plan: &Plan, system: &System, record: &Record, log: &Log, watch: &dyn Watch) -> Result<Report, Error> {
+pub fn of(plan: &Plan, system: &System, log: &Log, watch: &dyn Watch) -> Result<Report, Error> {
+    let record = &log.record;
     let measure = |unit: usize| {
         let (failures, (own_failures, own_runs)) = (record.failed[unit].count(), record.own(unit));
         let own_rate = failure_rate(own_failures, own_runs, plan.confidence).ok();
@@ -60,7 +61,7 @@ pub fn of(plan: &Plan, system: &System, record: &Record, log: &Log, watch: &dyn 
         lower: observed.lower, upper: observed.upper, composed_unreliability: plain, corrected_unreliability: corrected,
         confidence: plan.confidence, seed: plan.seed, system: system.name.as_str(),
     };
-    add_components(&mut report, plan, system, record, log, &measured, is_corrected);
+    add_components(&mut report, plan, system, log, &measured, is_corrected);
     add_pairs(&mut report, system, record, watch)?;
     add_crashes(&mut report, log);
     if !log.strangers.is_empty() {
@@ -80,7 +81,6 @@ fn add_components(
     report: &mut Report,
     plan: &Plan,
     system: &System,
-    record: &Record,
     log: &Log,
     measured: &[Measured],
     is_corrected: bool,
@@ -114,7 +114,7 @@ fn add_components(
         });
     }
     report.table(reported);
-    if record.crashed.count() > 0 || record.uses.iter().any(|used| !used.is_empty()) {
+    if log.record.crashed.count() > 0 || log.record.uses.iter().any(|used| !used.is_empty()) {
         report.table(own);
     }
     if is_corrected {
@@ -190,6 +190,6 @@ fn add_crashes(report: &mut Report, log: &Log) {
     report.table(table);
     report.warn(format!(
         "{} crashed; each fails the system, and may hide failures of components that were not reached",
-        number::counted(log.crashed.count(), "run")
+        number::counted(log.record.crashed.count(), "run")
     ));
 }

@@ -47,9 +47,8 @@ impl Host for Unwatched {
 pub fn run(source: &str, folder: impl AsRef<Path>) -> Result<Results, Error> {
     let (compiled, lines) = (compile(source), LineIndex::new(source));
     let line = |offset: usize| format!("line {}", lines.position(offset).0);
-    let mistakes = compiled.diagnostics.iter().filter(|diagnostic| diagnostic.stops_compiling());
     let messages: Vec<String> =
-        mistakes.map(|mistake| format!("{}: {}", line(mistake.span.start), mistake.message)).collect();
+        compiled.errors().map(|mistake| format!("{}: {}", line(mistake.span.start), mistake.message)).collect();
     if !messages.is_empty() {
         return Err(Error(messages.join("\n")));
     }

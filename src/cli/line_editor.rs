@@ -10,8 +10,6 @@ use rustyline::{CompletionType, Config, Context, Editor};
 use crate::os::files::complete_path;
 use crate::shell;
 
-pub struct LineEditor(Editor<Completing, DefaultHistory>);
-
 #[derive(Debug, Clone, Copy)]
 pub enum Completing {
     Commands,
@@ -25,32 +23,26 @@ pub enum Typed {
     End,
 }
 
-/// The editor draws on standard output, which must not end up in a file of results.
-pub fn is_usable() -> bool {
-    io::stdin().is_terminal() && io::stdout().is_terminal()
-}
-
-impl LineEditor {
-    pub fn new(completing: Completing, history: &[String]) -> Option<Self> {
-        let config = Config::builder()
-            .completion_type(CompletionType::List)
-            .auto_add_history(true)
-            .max_history_size(2000)
-            .ok()?
-            .build();
-        let mut editor = Editor::with_config(config).ok()?;
-        editor.set_helper(Some(completing));
-        history.iter().for_each(|line| _ = editor.add_history_entry(line));
-        Some(Self(editor))
+/// `None` where no editor can be used. An editor holds on to signals, so it lives no longer than its line.
+pub fn read(prompt: &str, completing: Completing, history: &[String]) -> Option<Typed> {
+    // The editor draws on standard output, which must not end up in a file of results.
+    if !io::stdin().is_terminal() || !io::stdout().is_terminal() {
+        return None;
     }
-
-    pub fn read(&mut self, prompt: &str) -> Typed {
-        match self.0.readline(prompt) {
-            Ok(line) => Typed::Line(line),
-            Err(ReadlineError::Interrupted) => Typed::Interrupt,
-            Err(_) => Typed::End,
-        }
-    }
+    let config = Config::builder()
+        .completion_type(CompletionType::List)
+        .auto_add_history(true)
+        .max_history_size(2000)
+        .ok()?
+        .build();
+    let mut editor = Editor::<Completing, DefaultHistory>::with_config(config).ok()?;
+    editor.set_helper(Some(completing));
+    history.iter().for_each(|line| _ = editor.add_history_entry(line));
+    Some(match editor.readline(prompt) {
+        Ok(line) => Typed::Line(line),
+        Err(ReadlineError::Interrupted) => Typed::Interrupt,
+        Err(_) => Typed::End,
+    })
 }
 
 impl rustyline::completion::Completer for Completing {

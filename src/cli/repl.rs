@@ -2,7 +2,7 @@
 
 use std::io::IsTerminal;
 
-use super::line_editor::{self, Completing, LineEditor, Typed};
+use super::line_editor::{self, Completing, Typed};
 use super::stdio::Stdio;
 use crate::commands::{Console, Stop};
 use crate::os::folders;
@@ -43,12 +43,7 @@ pub fn run(console: &Stdio) -> u8 {
 }
 
 fn read(console: &Stdio, history: &History) -> Option<String> {
-    // An editor holds on to signals, so it lives no longer than its line.
-    match line_editor::is_usable()
-        .then(|| LineEditor::new(Completing::Commands, &history.lines))
-        .flatten()
-        .map(|mut editor| editor.read(PROMPT))
-    {
+    match line_editor::read(PROMPT, Completing::Commands, &history.lines) {
         None => console.read_piped(PROMPT),
         Some(Typed::Line(line)) => Some(line),
         Some(Typed::Interrupt) => Some(String::new()),

@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use indicatif::{ProgressBar, ProgressStyle};
 use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
 
-use super::line_editor::{self, Completing, LineEditor, Typed};
+use super::line_editor::{self, Completing, Typed};
 use crate::commands::{Abilities, Console, Severity};
 use crate::os;
 use crate::program::{Host, Question, Wanted};
@@ -125,11 +125,7 @@ impl Host for Stdio {
         question.problem.iter().for_each(|problem| self.problem(Severity::Error, problem));
         let prompt = format!("{} ", question.prompt);
         let completing = if question.wanted == Wanted::File { Completing::Paths } else { Completing::Nothing };
-        match line_editor::is_usable()
-            .then(|| LineEditor::new(completing, &[]))
-            .flatten()
-            .map(|mut editor| editor.read(&printable(&prompt)))
-        {
+        match line_editor::read(&printable(&prompt), completing, &[]) {
             None => self.read_piped(&prompt),
             Some(Typed::Line(line)) => Some(line),
             Some(Typed::End) => None,
@@ -157,7 +153,7 @@ impl Console for Stdio {
             Layout { width: Self::terminal_width().unwrap_or(Layout::FILE.width), warnings: false, ..Layout::FILE };
         let written = self.bytes(&mut |out| text::write(reports, layout, Self::colours_output(), out));
         // Last, so that a long report does not scroll them away.
-        reports.iter().flat_map(|report| &report.warnings).for_each(|warning| self.problem(Severity::Warning, warning));
+        self.warnings(reports);
         written
     }
 

@@ -46,7 +46,7 @@ pub(super) fn compile(name: &str, console: &dyn Console, inputs: &mut Vec<PathBu
     // A closed pipe must not leave the programs unwritten.
     let listed = console.lines(&listing(&file, &compiled));
     let lines = LineIndex::new(&file.text);
-    if let Some(first) = compiled.diagnostics.iter().find(|diagnostic| diagnostic.stops_compiling()) {
+    if let Some(first) = compiled.errors().next() {
         let (line, column) = lines.position(first.span.start);
         return Err(format!("{name}:{line}:{column}: {} (nothing was written)", first.message).into());
     }

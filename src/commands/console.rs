@@ -19,6 +19,11 @@ pub trait Console: Host {
 
     fn problem(&self, severity: Severity, message: &str);
 
+    /// Shows the reports' warnings apart from the reports themselves.
+    fn warnings(&self, reports: &[Report]) {
+        reports.iter().flat_map(|report| &report.warnings).for_each(|warning| self.problem(Severity::Warning, warning));
+    }
+
     /// Shows a complaint that is already formatted, and safe for a terminal.
     fn verbatim(&self, complaint: &str);
 

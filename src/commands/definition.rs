@@ -6,6 +6,7 @@ use clap::{Arg, ArgAction, Command, ValueHint, value_parser};
 use crate::program::arguments::{Argument, Shape, Text};
 use crate::program::{self, ENVIRONMENT_ARGUMENTS, KINDS, Kind};
 use crate::report::Format;
+use crate::report::styled::capitalised;
 
 /// On the command line there is usually nobody to ask.
 pub(super) const LRT_ALPHA: &str = "0.05";
@@ -125,8 +126,4 @@ fn output_flags() -> [Arg; 3] {
         file("plot").value_name("FILE.svg").help("Save the plots"),
     ]
     .map(|flag| flag.help_heading("Output"))
-}
-
-fn capitalised(text: &str) -> String {
-    text.chars().take(1).flat_map(char::to_uppercase).chain(text.chars().skip(1)).collect()
 }

@@ -96,11 +96,7 @@ fn execute(
             }
             console.reports(&outcome.reports, inputs)?;
         } else {
-            outcome
-                .reports
-                .iter()
-                .flat_map(|report| &report.warnings)
-                .for_each(|warning| console.problem(Severity::Warning, warning));
+            console.warnings(&outcome.reports);
         }
         reports.extend(outcome.reports);
     }

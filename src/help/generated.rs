@@ -6,6 +6,7 @@ use super::{Library, Topic};
 use crate::keys::BINDINGS;
 use crate::program::arguments::Argument;
 use crate::program::{DATA_ARGUMENTS, TEST_ARGUMENTS, example_programs, vocabulary};
+use crate::report::styled::capitalised;
 
 pub(super) fn fill_in(text: &str, library: &Library) -> String {
     let expand = |line: &str| {
@@ -54,7 +55,7 @@ pub(super) fn topic_table(topics: impl IntoIterator<Item = Topic>) -> String {
 fn argument_table<'a>(arguments: impl Iterator<Item = &'a Argument>) -> String {
     table(arguments.map(|argument| {
         let default = argument.default.map(|default| format!(" Default `{default}`.")).unwrap_or_default();
-        let summary = argument.summary[..1].to_uppercase() + &argument.summary[1..];
+        let summary = capitalised(argument.summary);
         format!("`{}` | {summary}. Takes {}.{default}", argument.name, argument.shape)
     }))
 }

@@ -138,8 +138,13 @@ impl Program {
 }
 
 impl Compiled {
+    /// The diagnostics that stop it from running, in order of position.
+    pub fn errors(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.diagnostics.iter().filter(|diagnostic| diagnostic.stops_compiling())
+    }
+
     pub fn error_count(&self) -> usize {
-        self.diagnostics.iter().filter(|diagnostic| diagnostic.stops_compiling()).count()
+        self.errors().count()
     }
 
     /// Each declared name, and whether it is a component or a system.

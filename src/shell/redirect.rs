@@ -75,7 +75,7 @@ impl Console for Capture<'_> {
     }
 
     fn reports(&self, reports: &[Report], _: &[PathBuf]) -> io::Result<()> {
-        reports.iter().flat_map(|report| &report.warnings).for_each(|warning| self.problem(Severity::Warning, warning));
+        self.warnings(reports);
         self.bytes(&mut |out| Format::Text.write(reports, out))
     }
 

@@ -168,6 +168,10 @@ impl<'a> Columns<'a> {
         }
     }
 
+    pub fn lack_times(&self) -> Error {
+        self.error(format!("no column of times was found among {}; name it with `time = \"NAME\"`", names(&self.all)))
+    }
+
     /// An error about the table as a whole, placed at its headings.
     pub fn error(&self, cause: impl Into<String>) -> Error {
         self.grid.error(self.headings.as_ref().map_or(self.first_row, |row| row.id), cause)

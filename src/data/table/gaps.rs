@@ -94,10 +94,7 @@ fn time_column<'a>(columns: &Columns, free: &[&'a Column]) -> Result<&'a Column,
             names(several.iter().copied()),
             several[0].name()
         ))),
-        None => Err(columns.error(format!(
-            "no column of times was found among {}; name it with `time = \"NAME\"`",
-            names(&columns.all)
-        ))),
+        None => Err(columns.lack_times()),
     }
 }
 

@@ -252,10 +252,7 @@ impl<'a> Pool<'a> {
                  if the first row holds the headings, or `decimal = comma` if the commas are decimal",
             ),
         })?;
-        time.ok_or_else(|| {
-            let among = names(&self.columns.all);
-            self.columns.error(format!("no column of times was found among {among}; name it with `time = \"NAME\"`"))
-        })
+        time.ok_or_else(|| self.columns.lack_times())
     }
 
     /// Refuses to leave out a column that would change the answer.

@@ -104,8 +104,7 @@ impl Ruler {
 
 fn extent(values: impl Iterator<Item = f64>, log: bool, margin: f64) -> (f64, f64) {
     let finite = values.map(|value| if log { value.log10() } else { value }).filter(|value| value.abs() < 1e300);
-    let (low, high) =
-        finite.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), value| (low.min(value), high.max(value)));
+    let (low, high) = super::ends_of(finite);
     if low > high {
         return (0.0, 1.0);
     }

@@ -119,3 +119,8 @@ fn clip((from, to): (Point, Point)) -> Option<(Point, Point)> {
 pub fn spread(first: f64, last: f64, count: usize) -> impl Iterator<Item = f64> + Clone {
     (0..count).map(move |index| first + (last - first) * (index as f64 / (count - 1).max(1) as f64))
 }
+
+/// The least and the greatest of some values; the wrong way round when there are none.
+pub fn ends_of(values: impl Iterator<Item = f64>) -> (f64, f64) {
+    values.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), value| (low.min(value), high.max(value)))
+}

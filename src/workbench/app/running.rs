@@ -21,9 +21,9 @@ use crate::workbench::worker::{Job, Message, Work};
 impl App {
     pub(super) fn run(&mut self) {
         let compiled = &self.editor.analysed().1.compiled;
-        let errors = compiled.error_count();
-        if let Some(first) = compiled.diagnostics.iter().find(|diagnostic| diagnostic.stops_compiling()).cloned() {
-            self.show_problem(first.span.start);
+        let (errors, first) = (compiled.error_count(), compiled.errors().next().map(|error| error.span.start));
+        if let Some(offset) = first {
+            self.show_problem(offset);
             return self
                 .complain(&format!("nothing was run, because the text has {}", number::counted(errors, "error")));
         }

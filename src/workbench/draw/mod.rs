@@ -24,7 +24,8 @@ pub fn draw(frame: &mut Frame, app: &mut App) {
     let mut painter = Painter::new(frame.buffer_mut(), app.settings.colour);
     app.geometry = Geometry::default();
     let above = bars::draw(&mut painter, area, app);
-    for (pane, area) in arrange(above, app) {
+    let panes = arrange(above, app);
+    for &(pane, area) in &panes {
         let (title, body) = split_rows(area, 1);
         if area.x > above.x {
             (area.top()..area.bottom()).for_each(|y| {
@@ -42,7 +43,7 @@ pub fn draw(frame: &mut Frame, app: &mut App) {
             Pane::Results => panes::results(&mut painter, body, app),
             Pane::Help => panes::help(&mut painter, body, app),
         }
-        let tabs = match arrange(above, app).len() {
+        let tabs = match panes.len() {
             2 if pane != Pane::Editor => vec![Pane::Results, Pane::Help],
             _ => vec![pane],
         };

@@ -2,7 +2,7 @@
 
 use super::Request;
 use crate::report::number;
-use crate::report::plot::{Axis, Mark, Plot, spread};
+use crate::report::plot::{Axis, Mark, Plot, ends_of, spread};
 use crate::stats::life::Fit;
 use crate::stats::{Error, Observation, Tails};
 
@@ -29,7 +29,7 @@ pub fn probability_plot(
     let shown = || positions.iter().filter(|(time, _)| along(*time).is_finite());
 
     let times = shown().map(|point| point.0).chain(request.mission).map(along);
-    let (mut from, mut to) = times.fold((f64::INFINITY, f64::NEG_INFINITY), |(from, to), x| (from.min(x), to.max(x)));
+    let (mut from, mut to) = ends_of(times);
     if from >= to {
         let [early, late] = [0.05, 0.95].map(|fraction| along(distribution.quantile(fraction)));
         (from, to) = (from.min(early), to.max(late));
@@ -54,7 +54,7 @@ pub fn probability_plot(
     }
     let [line, lower, upper] = curves;
     let heights = points.iter().chain(&line).map(|point| point.1).filter(|height| height.is_finite());
-    let (bottom, top) = heights.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), y| (low.min(y), high.max(y)));
+    let (bottom, top) = ends_of(heights);
     let ticks = TICKS.map(|fraction| (height(Tails::from_lower(fraction)), number::percent(fraction)));
     let room = 0.08 * (top - bottom);
     let y = Axis::marked("failed", ticks.to_vec()).spanning(bottom - room, top + room);
